@@ -4,10 +4,13 @@ BIN := .venv/bin
 # An environment records its own path, so a folder that has moved needs a new one.
 READY := .venv/.ready-$(firstword $(shell pwd -P | cksum))
 
-.PHONY: reproduce quick test test-workflow lint lab benchmark
+.PHONY: reproduce figures quick test test-workflow lint lab benchmark
 
 reproduce: $(READY)
 	$(BIN)/snakemake --cores all
+
+figures: $(READY)
+	$(BIN)/snakemake --cores all --config results=archived
 
 quick: $(READY)
 	$(BIN)/snakemake --cores all --config scale=quick

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from metarepro.core.errors import InputError
     from metarepro.core.jit import compiled
     from metarepro.core.problem import Problem
-    from metarepro.experiment.results import load_results
+    from metarepro.experiment.results import load_archive, load_results
     from metarepro.optimizers import algorithms
     from metarepro.problems import problem, problem_names
     from metarepro.problems.datasets import feature_selection
@@ -19,6 +19,7 @@ __all__ = [
     "algorithms",
     "compiled",
     "feature_selection",
+    "load_archive",
     "load_results",
     "minimize",
     "problem",
@@ -32,6 +33,7 @@ _HOMES = {
     "algorithms": "optimizers",
     "compiled": "core.jit",
     "feature_selection": "problems.datasets",
+    "load_archive": "experiment.results",
     "load_results": "experiment.results",
     "minimize": "api",
     "problem": "problems",

@@ -11,10 +11,15 @@ from metarepro.core.files import project_root
 from metarepro.experiment.store import read_runs
 
 RESULTS, ARCHIVE = Path("data/results"), Path("data/archive")
+COSTS = ["cpu_seconds", "wall_seconds", "energy_kwh", "co2_kg"]  # the archive keeps seven digits of these
 
 
 def archive_file(study: str) -> Path:
     return ARCHIVE / f"{study}.parquet"
+
+
+def archived_studies(root: Path) -> list[str]:
+    return sorted(path.stem for path in (root / ARCHIVE).glob("[!.]*.parquet"))
 
 
 def command_for(study: str, scale: str) -> str:
@@ -31,6 +36,17 @@ def read_files(paths: Iterable[Path]) -> pd.DataFrame:
     runs = pd.concat(frames, ignore_index=True)
     runs.insert(0, "experiment", runs.pop("experiment"))
     runs.attrs = {"files": files}
+    return runs
+
+
+def load_archive(study: str, *, root: str | PathLike[str] | None = None) -> pd.DataFrame:
+    """A study's archived runs, as `load_results` gives its own, but most have no `x` and no `curve`."""
+    path = (project_root() if root is None else Path(root)) / archive_file(study)
+    if not path.is_file():
+        raise InputError(f"There is no {path}. Run the study, and then: metarepro archive {study}")
+    table, metadata = read_runs(path)
+    runs = table.to_pandas().astype(dict.fromkeys(COSTS, "float64"))
+    runs.attrs = {"files": metadata["files"]}
     return runs
 
 

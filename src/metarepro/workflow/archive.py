@@ -1,21 +1,25 @@
 """The archive: one file for each study, with just enough of a paper-scale run for its tables and figures."""
 
+import json
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.parquet as pq
 
 from metarepro.analysis.audit import SHARES
 from metarepro.analysis.summary import curve_quartiles
 from metarepro.core.errors import InputError
+from metarepro.core.files import atomic
 from metarepro.experiment.audit import BUDGET
-from metarepro.experiment.results import archive_file, read_files
-from metarepro.experiment.store import read_metadata, read_runs, write_table
+from metarepro.experiment.results import COSTS, archive_file, read_files
+from metarepro.experiment.store import read_metadata
 from metarepro.workflow.plan import StudyPlan
 
-_COSTS = ["cpu_seconds", "wall_seconds", "energy_kwh", "co2_kg"]  # their digits beyond the seventh are noise
+# Slow to write, but a quarter smaller than a job's file. Any Parquet reader opens it.
+_PACKING = {"compression": "zstd", "compression_level": 19, "use_dictionary": False}
 
 
 def _few_points(run: Any) -> tuple[np.ndarray, np.ndarray]:
@@ -48,19 +52,13 @@ def write_archive(root: Path, plan: StudyPlan) -> Path:
     files, runs.attrs = runs.attrs["files"], {}
     cells = runs.groupby(["experiment", "algorithm", "problem", "dim"], sort=False)
     thin = pd.concat(_thinned(cell, plan) for _, cell in cells).sort_index()
-    table = pa.Table.from_pandas(thin.astype(dict.fromkeys(_COSTS, "float32")), preserve_index=False)
-    first = next(iter(files.values()))
+    table = pa.Table.from_pandas(thin.astype(dict.fromkeys(COSTS, "float32")), preserve_index=False)
+    metadata = {"format_version": next(iter(files.values()))["format_version"], "files": files}
+    table = table.replace_schema_metadata({"metarepro": json.dumps(metadata)})
     path = root / archive_file(plan.name)
-    write_table(path, table, {"format_version": first["format_version"], "files": files})
+    with atomic(path) as partial:
+        pq.write_table(table, partial, write_page_checksum=True, **_PACKING)
     return path
-
-
-def read_archive(path: Path) -> pd.DataFrame:
-    """As `read_files` gives runs, but most have no `x` and no `curve`."""
-    table, metadata = read_runs(path)
-    runs = table.to_pandas().astype(dict.fromkeys(_COSTS, "float64"))
-    runs.attrs = {"files": metadata["files"]}
-    return runs
 
 
 def archived_metadata(root: Path, plan: StudyPlan) -> list[dict[str, Any]]:

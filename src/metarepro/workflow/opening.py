@@ -5,12 +5,12 @@ from typing import Any
 
 from metarepro.core.errors import InputError
 from metarepro.core.files import project_root
-from metarepro.experiment.results import RESULTS, archive_file, command_for, read_files
+from metarepro.experiment.results import RESULTS, archive_file, command_for, load_archive, read_files
 from metarepro.experiment.settings import load_settings
 from metarepro.experiment.store import read_metadata
 from metarepro.publish.publication import Publication
 from metarepro.publish.report import Report, Section
-from metarepro.workflow.archive import archive_mark, archived_metadata, read_archive
+from metarepro.workflow.archive import archive_mark, archived_metadata
 from metarepro.workflow.plan import FIGURES, PUBLISHED, StudyPlan, plan_study
 
 
@@ -48,7 +48,7 @@ def open_study(name: str, scale: str | None = None, settings: Mapping[str, Any] 
     """
     root, plan = project_root(), current_plan(name, _chosen(name, scale, settings))
     if plan.settings.results == "archived":
-        mark, runs = archive_mark(root, plan), read_archive(root / archive_file(name))
+        mark, runs = archive_mark(root, plan), load_archive(name, root=root)
     else:
         mark, runs = "", read_files(root / path for path in plan.results)
     return Publication(plan.study, plan.settings, runs, root / plan.folder, root / PUBLISHED, mark)

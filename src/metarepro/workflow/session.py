@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from metarepro.core.errors import InputError
-from metarepro.experiment.settings import load_settings
+from metarepro.experiment.results import archived_studies
+from metarepro.experiment.settings import Settings, load_settings
 from metarepro.workflow.archive import archive_mark
 from metarepro.workflow.compiling import compile_ahead
 from metarepro.workflow.costs import Cost, forecast
@@ -27,11 +28,19 @@ def _say(message: str) -> None:
         print(message, file=sys.stderr)
 
 
+def _settings(root: Path, config: Mapping[str, Any]) -> Settings:
+    """`--config results=archived` takes in every archived study, unless it names some."""
+    settings = load_settings(root, config)
+    if config.get("results") == "archived" and "studies" not in config:
+        return load_settings(root, {**config, "studies": settings.studies + archived_studies(root)})
+    return settings
+
+
 class Session:
     """Making one checks the settings and every study, and writes nothing."""
 
     def __init__(self, root: Path, config: Mapping[str, Any]) -> None:
-        self._root, self.settings = root, load_settings(root, config)
+        self._root, self.settings = root, _settings(root, config)
         self.plans = [plan_study(root, name, self.settings) for name in self.settings.studies]
         self._archived = self.settings.results == "archived"
         self._marks = [f"{plan.name}: {archive_mark(root, plan)}" for plan in self.plans if self._archived]

@@ -10,6 +10,7 @@ from metarepro.core.sources import PACKAGE
 PARTS = (
     "Snakefile",
     "config",
+    "data/archive",
     "data/costs.csv",
     "data/published",
     "notebooks",

@@ -14,11 +14,10 @@ from metarepro.core.errors import InputError
 from metarepro.core.files import project_root
 from metarepro.core.search import Outcome, Search
 from metarepro.experiment.job import run_seed
-from metarepro.experiment.results import ARCHIVE, archive_file
+from metarepro.experiment.results import ARCHIVE, archive_file, archived_studies, load_archive
 from metarepro.experiment.store import library_versions
 from metarepro.optimizers import find_optimizer
 from metarepro.problems import problem
-from metarepro.workflow.archive import read_archive
 
 LEVEL = 0.001  # the chance that a true archive fails by distribution
 _CELL = ["study", "experiment", "algorithm", "problem", "dim"]
@@ -52,13 +51,17 @@ def _again(files: dict[str, Any], run: Any) -> Outcome:
     return search.for_run(run.run).run(seed)
 
 
+def _draw(runs: pd.DataFrame, sample: int, seed: int | None) -> pd.DataFrame:
+    """The studies take turns, so that a small one is checked as often as a large one."""
+    shuffled = runs.sample(frac=1, random_state=seed)
+    return shuffled.loc[shuffled.groupby("study").cumcount().nsmallest(sample).index]
+
+
 def verify(studies: Sequence[str], sample: int, seed: int | None) -> Iterator[tuple[str, bool]]:
     """For each run of the sample, what was found and whether it agrees. No `studies` means all."""
     root, frames, files = project_root(), [], {}
-    for name in studies or sorted(path.stem for path in (root / ARCHIVE).glob("*.parquet")):
-        if not (root / archive_file(name)).is_file():
-            raise InputError(f"There is no {archive_file(name)}.")
-        runs = read_archive(root / archive_file(name))
+    for name in dict.fromkeys(studies) or archived_studies(root):
+        runs = load_archive(name, root=root)
         files[name] = runs.attrs.pop("files")
         frames.append(runs.assign(study=name)[[*_CELL, "run", "best", "evaluations"]])
     if not frames or sample < 1:
@@ -67,7 +70,7 @@ def verify(studies: Sequence[str], sample: int, seed: int | None) -> Iterator[tu
         )
 
     runs = pd.concat(frames, ignore_index=True)
-    cells, chosen = runs.groupby(_CELL), runs.sample(min(sample, len(runs)), random_state=seed)
+    cells, chosen = runs.groupby(_CELL), _draw(runs, sample, seed)
     for run in chosen.itertuples():
         own, place = (
             files[run.study],
