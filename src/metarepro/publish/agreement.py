@@ -23,8 +23,8 @@ _LOOKS = {
     "impossible": ("#000000", "*"),
 }
 CAPTION = (
-    "Each printed mean against ours, as errors from the optimum. Points on the diagonal agree. Errors beyond "
-    "1e−8 and 1e12 are drawn at those limits."
+    "Each printed mean against ours, as errors from the optimum. Points on the diagonal agree; others may "
+    "too, by rounding or by the spread of the runs. Errors beyond 1e−8 and 1e12 are drawn at those limits."
 )
 
 

@@ -113,9 +113,9 @@ class Audit:
             names = [f"{name} ({ratio:.2g})" for name, ratio in flagged.ratio.items()]
             limit = audit.THRESHOLD
             findings.append(
-                f"{kind.capitalize()} bias: {len(flagged)} of {len(overall)} have a ratio above {limit}"
-                + (f": {_listed(names)}." if names else ".")
-                + f" The ratio is {_RATIOS[kind]}, as a geometric mean over 13 functions."
+                f"{kind.capitalize()} bias: {len(flagged)} of {len(overall)} have a ratio above {limit}."
+                f" The ratio is {_RATIOS[kind]}, as a geometric mean over 13 functions."
+                + (f" Flagged: {_listed(names)}." if names else "")
                 + (f" The 95% interval includes {limit} for {_listed(unsure)}." if len(unsure) else "")
             )
         found = self.standings

@@ -1,5 +1,7 @@
 """The audit's figures. They show dozens of optimizers, so names, not colours, tell them apart."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -100,6 +102,8 @@ def _name_points(figure: Figure, ax: Axes, x: pd.Series, y: pd.Series, front: pd
     figure.draw_without_rendering()
     points = ax.transData.transform(np.column_stack([x, y]))
     taken = [Bbox([point, point]).padded(1.6 * figure.dpi / 72) for point in points]
+    steps = ax.transData.transform(ax.lines[-1].get_path().vertices)  # the front's line
+    taken += [Bbox(np.sort(ends, axis=0)) for ends in pairwise(steps)]
     for name in front.sort_values(ascending=False, kind="stable").index:
         label = ax.annotate(
             text.plot(name), (x[name], y[name]), (0, 0), textcoords="offset points", va="center", size="small"

@@ -17,9 +17,9 @@ def draw_curves(ax: Axes, runs: pd.DataFrame, style: Style, log_calls: bool = Fa
     """One problem's curves: the distance from its optimum if that is known, and otherwise the value."""
     optimum, sign = runs.optimum.iloc[0], -1 if runs.maximize.iloc[0] else 1
     bands = {name: curve_quartiles(each) for name, each in runs.groupby("algorithm", sort=False)}
-    if log_calls:  # without the very first calls, which would take up half of the axis
-        first = min(band.index[-1] for band in bands.values()) // 30
-        bands = {name: band[band.index >= first] for name, band in bands.items()}
+    # The very first calls would take up half of a logarithmic axis of calls, or else of the axis of values.
+    first = min(band.index[-1] for band in bands.values()) // (30 if log_calls else 500)
+    bands = {name: band[band.index >= first] for name, band in bands.items()}
     if pd.notna(optimum):
         bands = {name: sign * (band - optimum) for name, band in bands.items()}
     else:

@@ -39,7 +39,7 @@ def design_history(run: pd.Series, style: Style, member: int = 0) -> Figure:
         feasible = np.isfinite(run.curve)
         curve.step(run.curve_evaluations[feasible], run.curve[feasible], where="post", color=colour)
         if not feasible.any():
-            curve.text(0.5, 0.75, "None was found", transform=curve.transAxes, ha="center")
+            curve.text(0.5, 0.75, "No feasible\ndesign found", transform=curve.transAxes, ha="center")
         curve.axhline(run.optimum, color="0.55", linestyle=(0, (3, 1.5)))
         curve.set(title="Best feasible value", xlabel="Evaluations", xlim=(0, run.evaluations))
         for ax in (variables, trajectory, curve):

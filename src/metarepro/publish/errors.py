@@ -1,4 +1,4 @@
-"""Mean final errors, with a panel for each problem: as bars, or against the dimension."""
+"""Mean final errors, with a panel for each problem: by algorithm, or against the dimension."""
 
 from collections.abc import Callable, Mapping
 
@@ -32,14 +32,14 @@ def _figure(panels: Panels, style: Style, draw: Callable[[Axes, pd.DataFrame], N
 
 
 def error_bars(panels: Panels, style: Style) -> Figure:
+    """As dots: on a logarithmic axis, the length of a bar would mean nothing."""
+
     def draw(ax: Axes, means: pd.DataFrame) -> None:
         errors, places = means.iloc[0].to_numpy(), np.arange(means.shape[1])
-        heights = error_axis(ax, errors)(errors)
-        low, high = ax.get_ylim()
-        floor = heights.min() if (errors <= 0).any() else low - 0.1 * (high - low)
-        colours = [style.line(name)["color"] for name in means]
-        ax.bar(places, heights - floor, 0.7, floor, color=colours, edgecolor=colours, linewidth=0.8)
-        ax.set_ylim(min(low, floor), high)
+        for place, name, height in zip(places, means, error_axis(ax, errors)(errors), strict=True):
+            ax.plot(place, height, markersize=5, clip_on=False, **style.line(name))
+        ax.set_xlim(-0.5, len(places) - 0.5)
+        ax.grid(axis="x", color="0.9", linewidth=0.4)
         ax.set_xticks(places, map(text.plot, means), fontsize="x-small")
         ax.tick_params(axis="x", length=0)
 
