@@ -1,8 +1,13 @@
-"""Write docs/results.md from the paper-scale tables, verdicts and claims in figures/paper.
+"""Write docs/results.md, its pictures and the README's scorecard, from the archive.
 
-python benchmarks/results_page.py
+make figures && python benchmarks/results_page.py "the machine that made the archive, in words"
 """
 
+import re
+import shlex
+import shutil
+import sys
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 import pandas as pd
@@ -10,36 +15,80 @@ from markupsafe import Markup
 
 from metarepro.analysis.verdicts import VERDICTS
 from metarepro.core.files import project_root, write_text
-from metarepro.experiment.results import RESULTS
-from metarepro.experiment.settings import load_settings
-from metarepro.experiment.store import read_metadata
-from metarepro.experiment.study import load_study
-from metarepro.publish import outputs
+from metarepro.experiment.settings import FigureSettings
+from metarepro.publish import agreement, outputs
+from metarepro.publish.folder import Folder
 from metarepro.publish.report import Section
-from metarepro.workflow.plan import FIGURES
+from metarepro.publish.style import Style
+from metarepro.workflow.opening import open_report, open_study
 
 ROOT = project_root()
-INTRODUCTION = """# Results
+PICTURES = ROOT / "docs/pictures"
+PAPERS = {"run": "RUN", "gbo": "GBO", "rsa": "RSA", "aro": "ARO", "adaptive_run": "Adaptive-RUN"}
+ARCHIVED = {"results": "archived"}
+GROUPS = (["reproduced", "solved"], ["close"], ["ours_better", "ours_worse", "impossible"])
 
-Written by `python benchmarks/results_page.py`, after `snakemake --cores all --config studies=NAME` for each
-study, on [our machine](performance.md). The report has every number, and says where we differ and why. We
-worked from machine-read copies of the papers, so the fault may be ours or the copy's.
-"""
+
+def paragraph(words: str, bullet: str = "") -> str:
+    lines = textwrap.wrap(
+        words, 115, initial_indent=bullet, subsequent_indent=" " * len(bullet), break_on_hyphens=False
+    )
+    return "\n".join(lines) + "\n"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "".join(f"| {' | '.join(map(str, row))} |\n" for row in (header, ["---"] * len(header), *rows))
 
 
-def section(name: str) -> Section:
-    metadata = [read_metadata(path) for path in sorted((ROOT / RESULTS / "paper" / name).glob("*/*.parquet"))]
-    return Section(load_study(ROOT, name), ROOT / FIGURES / "paper" / name, metadata)
+def introduction(studies: Sequence[Section], machine: str) -> list[str]:
+    facts = {
+        name: "; ".join(dict.fromkeys(study.provenance[name] for study in studies))
+        for name in ("Machine", "Python", "Libraries", "Seed")
+    }
+    facts["Machine"] = f"{machine} ({facts['Machine']})"
+    return [
+        "# Results\n",
+        paragraph(
+            "What the [archived run](workflow.md#the-archive) found. `make figures` builds its report, which "
+            "has every number, and says where we differ and why. We worked from machine-read copies of the "
+            "papers, so the fault may be ours or the copy's."
+        ),
+        "".join(paragraph(f"{name}: {value}.", "- ") for name, value in facts.items()),
+        "```sh\n"
+        "snakemake --cores all --config studies=NAME && metarepro archive NAME    # for each study\n"
+        f"make figures && python benchmarks/results_page.py {shlex.quote(machine)}    # this page\n"
+        "```\n",
+    ]
+
+
+def scorecard(papers: Sequence[Section]) -> str:
+    rows = []
+    for paper in papers:
+        sides = [[counts[group].sum() for group in GROUPS] for _, counts in paper.scorecard.iterrows()]
+        claims = [paper.outcomes[each] for each in ("holds", "does not hold", "cannot be tested")]
+        cells = [" / ".join(map(str, each)) if any(each) else "none comparable" for each in (*sides, claims)]
+        rows.append([PAPERS[paper.name] + " (reconstructed)" * bool(paper.study.caveat), *cells])
+    numbers = "agree / close / differ"
+    return table(
+        ["Paper", f"Its optimizer: {numbers}", f"Its rivals: {numbers}", "Claims: hold / fail / untestable"],
+        rows,
+    )
+
+
+def save_pictures(audit: Section) -> None:
+    verdicts = {own: open_study(name, settings=ARCHIVED).verdicts() for name, own in PAPERS.items()}
+    rows = pd.concat(each[each.algorithm == own] for own, each in verdicts.items())
+    rows = rows[(rows.basis != "inferred") & (rows.verdict != "not_comparable")]
+    style = Style(FigureSettings(formats=["png"], dpi=220), [])
+    figure = agreement.printed_against_ours(rows.reset_index(drop=True).infer_objects(), style)
+    Folder(PICTURES, style, linked=False).save_figure("printed_against_ours", figure, agreement.CAPTION)
+    shutil.copyfile(audit.folder / "pareto.png", PICTURES / "pareto.png")
 
 
 def shares(paper: Section) -> Iterator[list[object]]:
     for side, counts in paper.scorecard.iterrows():
         if counts.sum():
-            name = paper.study.proposes[0] if side == "own" else f"rivals of {paper.study.proposes[0]}"
+            name = PAPERS[paper.name] if side == "own" else f"rivals of {PAPERS[paper.name]}"
             yield [name, counts.sum(), *(f"{100 * count / counts.sum():.0f}" for count in counts)]
 
 
@@ -59,51 +108,57 @@ def cost(study: Section) -> list[object]:
 def audit_parts(audit: Section) -> list[str]:
     findings = [Markup(item).striptags() for item in audit.part(outputs.FINDINGS).split("<li>")[1:]]
     ranks, tables = pd.read_csv(audit.folder / "paper_ranks.csv"), audit.study.tables
-    own = ranks[ranks.Algorithm == ranks.Paper.str.partition(",")[0]].drop(columns=["Algorithm", "scale"])
-    agreement = []
+    own = ranks[ranks.Algorithm == ranks.Paper.str.partition(",")[0]].filter(regex="Paper|Place|Mean rank")
+    agreeing = []
     for name in (each for each in map(str, tables) if each.startswith("equations_")):
         verdicts = pd.read_csv(audit.folder / f"{name}.csv").filter(like="verdict")
-        agreement.append(
-            [name.partition("_")[2].upper(), len(verdicts), *verdicts.isin(["reproduced", "solved"]).sum()]
-        )
+        agreeing.append([name.partition("_")[2].upper(), len(verdicts), *verdicts.isin(GROUPS[0]).sum()])
     return [
         "## Audit\n\nSee [the method](audit.md).\n",
-        "".join(f"- {finding}\n" for finding in findings),
+        "".join(paragraph(finding, "- ") for finding in findings),
+        "![Mean rank at equal budgets against the CPU time of a run](pictures/pareto.png)\n",
         "Each paper's own optimizer, among that paper's rivals, in its tables and at equal budgets:\n",
         table(own.columns, own.round(2).to_numpy()),
         "Printed means that are `reproduced` or `solved`:\n",
-        table(["Paper", "Functions", "By the released code", "By the printed equations"], agreement),
+        table(["Paper", "Functions", "By the released code", "By the printed equations"], agreeing),
     ]
 
 
-def main() -> None:
-    papers, audits = [section(name) for name in load_settings(ROOT, {}).studies], []
-    if (ROOT / FIGURES / "paper/audit" / outputs.part_file(outputs.FINDINGS)).is_file():
-        audits = [section("audit")]
+def main(machine: str) -> None:
+    studies = open_report(settings=ARCHIVED | {"studies": [*PAPERS, "audit"]}).sections
+    *papers, audit = studies
     claims = [
-        [claim["claim"], claim["outcome"]]
+        [claim["claim"], claim["source"], claim["outcome"]]
         for paper in papers
         for claim in paper.claims
         if claim["basis"] != "inferred"
     ]
     parts = [
-        INTRODUCTION,
+        *introduction(studies, machine),
         "## Verdicts\n\nPer cent, without inferred settings. See [the rule](verdicts.md).\n",
         table(
             ["", "Numbers", *(f"`{name}`" for name in VERDICTS)],
             (row for each in papers for row in shares(each)),
         ),
         "## Claims\n\nEach is judged on one set of runs. Each study's `claims.csv` has the evidence.\n",
-        table(["Claim", "Outcome"], claims),
-        *(part for audit in audits for part in audit_parts(audit)),
-        "## Time and CO₂\n\nFor the runs alone. CO₂ is [estimated](workflow.md#energy-and-co₂).\n",
+        table(["Claim", "In the paper", "Outcome"], claims),
+        *(paragraph(f"{PAPERS[each.name]}: {each.study.caveat}") for each in papers if each.study.caveat),
+        *audit_parts(audit),
+        "## Time and CO₂\n",
+        "For the runs alone; [performance](performance.md#the-studies) has the whole commands.",
+        "CO₂ is [estimated](workflow.md#energy-and-co₂).\n",
         table(
             ["Study", "Runs", "Calls (millions)", "CPU (min)", "µs a call", "CO₂ (g)", "Date"],
-            map(cost, papers + audits),
+            map(cost, studies),
         ),
     ]
     write_text(ROOT / "docs/results.md", "\n".join(parts))
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    write_text(ROOT / "README.md", re.sub(r"\| Paper .*\n(\|.*\n)+", scorecard(papers), readme, count=1))
+    save_pictures(audit)
 
 
 if __name__ == "__main__":
-    main()
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(sys.argv[1])

@@ -12,11 +12,12 @@ import pytest
 import metarepro as mr
 from metarepro.analysis.summary import curve_quartiles
 from metarepro.cli import main
-from metarepro.experiment.results import archive_file
+from metarepro.experiment.results import ARCHIVE, archive_file
 from metarepro.experiment.settings import load_settings
 from metarepro.experiment.store import read_runs, write_table
 from metarepro.workflow.opening import open_study
 from metarepro.workflow.plan import plan_study
+from metarepro.workflow.session import Session
 
 STUDY = """\
 archived_curves: [main]
@@ -34,6 +35,7 @@ ARCHIVED = archive_file("mine")
 @pytest.fixture
 def archived(project):
     """The jobs' notebook is run in this process, which is quicker."""
+    shutil.rmtree(project / ARCHIVE)
     (project / "config/studies/mine.yaml").write_text(STUDY)
     cells = json.loads((project / "notebooks/benchmark.ipynb").read_text())["cells"]
     code = "\n".join(
@@ -84,6 +86,33 @@ def test_an_altered_archive_is_caught(archived, capsys, cpu):
     )
     assert main(command) == 1
     assert capsys.readouterr().out.count("FAIL") in ([1] if cpu == "this" else range(2, 9))
+
+
+def test_the_shipped_archive_covers_every_study_in_25_mb(project):
+    studies = ["run", "gbo", "rsa", "aro", "adaptive_run"]
+    session = Session(project, {"results": "archived"})  # it refuses an archive of other settings
+    assert session.settings.studies == [*studies, "audit"]
+    assert session.results == [archive_file(name) for name in session.settings.studies]
+    assert sum(path.stat().st_size for path in (project / ARCHIVE).iterdir()) <= 25e6
+    assert Session(project, {"results": "archived", "studies": "gbo"}).settings.studies == ["gbo"]
+
+
+def test_the_shipped_archive_agrees_with_the_code(project, capsys):
+    assert main(["verify", "gbo", "run", "adaptive_run", "--sample", "6", "--seed", "0"]) == 0
+    checked = [line.split()[1].partition("/")[0] for line in capsys.readouterr().out.splitlines()[:-1]]
+    assert sorted(checked) == sorted(["gbo", "run", "adaptive_run"] * 2)
+
+
+def test_a_paper_opens_on_the_shipped_archive(project):
+    paper = open_study("gbo")
+    assert "Archived run of" in paper.save_runtime_table().data
+    assert (
+        len(paper.runs("classic"))
+        == len(mr.load_archive("gbo").query("experiment == 'classic'"))
+        == 14 * 6 * 30
+    )
+    with pytest.raises(mr.InputError, match="metarepro archive example"):
+        mr.load_archive("example")
 
 
 @pytest.mark.slow

@@ -104,6 +104,7 @@ def _name_points(figure: Figure, ax: Axes, x: pd.Series, y: pd.Series, front: pd
     taken = [Bbox([point, point]).padded(1.6 * figure.dpi / 72) for point in points]
     steps = ax.transData.transform(ax.lines[-1].get_path().vertices)  # the front's line
     taken += [Bbox(np.sort(ends, axis=0)) for ends in pairwise(steps)]
+    labels: list[Bbox] = []
     for name in front.sort_values(ascending=False, kind="stable").index:
         label = ax.annotate(
             text.plot(name), (x[name], y[name]), (0, 0), textcoords="offset points", va="center", size="small"
@@ -112,9 +113,13 @@ def _name_points(figure: Figure, ax: Axes, x: pd.Series, y: pd.Series, front: pd
             if front[name] and across > 0:  # the line is there
                 continue
             label.set(position=(across, up), ha="left" if across > 0 else "right")
-            if not (box := label.get_window_extent()).count_overlaps(taken):
+            start, reach = points[x.index.get_loc(name)], np.array([across, up]) * figure.dpi / 72
+            leader = [Bbox([dot, dot]).padded(0.5) for dot in np.linspace(start, start + 0.8 * reach, 8)]
+            box = label.get_window_extent()
+            if not box.count_overlaps(taken) and not any(dot.count_overlaps(labels) for dot in leader):
                 break
-        taken.append(box.padded(figure.dpi / 72))
+        labels.append(box)
+        taken += [box.padded(figure.dpi / 72), *leader]
         if abs(across) > 3:
             line = {"arrowstyle": "-", "color": _GREY, "linewidth": 0.3, "shrinkA": 0}
             ax.annotate("", (x[name], y[name]), (across, up), textcoords="offset points", arrowprops=line)
