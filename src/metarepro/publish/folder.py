@@ -44,7 +44,7 @@ class Folder:
         name, settings, preview = outputs.item_name("figure", item), self.style.settings, io.BytesIO()
         with self.style.context():
             if marks:
-                words = textwrap.fill(" ".join(marks), int(110 * figure.get_figwidth() / settings.font_size))
+                words = _even_lines(" ".join(marks), int(110 * figure.get_figwidth() / settings.font_size))
                 figure.supxlabel(
                     text.plot(words), color="#B00020" if QUICK_MARK in marks else "0.3", style="italic"
                 )
@@ -80,6 +80,12 @@ class Folder:
 def macro(name: str, *arguments: object) -> HTML:
     """A piece of the report, for a notebook to show."""
     return HTML(str(getattr(table.HTML.get_template("pieces.html").module, name)(*arguments)))
+
+
+def _even_lines(words: str, width: int) -> str:
+    """Wrapped so that no word is left alone on the last line."""
+    lines = len(textwrap.wrap(words, width))
+    return textwrap.fill(words, min(width, len(words) // lines + 8))
 
 
 def _numbered(kind: str, item: int | str, caption: str) -> str:
