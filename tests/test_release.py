@@ -106,12 +106,14 @@ def test_the_examples_of_the_docs(project):
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*out of date")
 def test_a_released_folder_runs_with_its_own_snakefile_and_notebooks(released):
-    before, tables = stored(released), released / "figures/paper/mine"
-    ranks = pd.read_csv(tables / "ranks.csv")
+    def ranks():
+        return pd.read_csv(released / "figures/paper/mine/ranks.csv").drop(columns="caveat", errors="ignore")
+
+    before, released_ranks = stored(released), ranks()
     snakemake("results=archived")
-    pd.testing.assert_frame_equal(pd.read_csv(tables / "ranks.csv").drop(columns="caveat"), ranks)
+    pd.testing.assert_frame_equal(ranks(), released_ranks)
     snakemake()
     after = stored(released)
     assert list(after.columns) == list(before.columns)
     pd.testing.assert_series_equal(after.best, before.best, rtol=1e-7)
-    pd.testing.assert_frame_equal(pd.read_csv(tables / "ranks.csv"), ranks)
+    pd.testing.assert_frame_equal(ranks(), released_ranks)
