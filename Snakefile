@@ -3,7 +3,7 @@
 #   snakemake --cores all [--config scale=quick studies=gbo,mine]
 #
 # Settings are in config/config.yaml. The logic is in metarepro.workflow.
-from metarepro.workflow.session import RUNNER, begin
+from metarepro.snakefile import RUNNER, begin
 
 session = begin(config, workflow)
 

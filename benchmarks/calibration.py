@@ -19,11 +19,11 @@ from scipy.stats import mannwhitneyu
 from metarepro.analysis.printed import print_like
 from metarepro.analysis.verdicts import FEWEST_RUNS, SOLVED, Sample, compare, judged_cells
 from metarepro.core.search import Search
-from metarepro.experiment.entries import AlgorithmEntry
-from metarepro.experiment.job import cases, run_seed
-from metarepro.experiment.study import Experiment, load_study
 from metarepro.optimizers import find_optimizer
 from metarepro.problems import problem
+from metarepro.runs.run import run_seed
+from metarepro.study.entries import AlgorithmEntry, cases
+from metarepro.study.study import Experiment, load_study
 
 ROOT = Path(__file__).resolve().parents[1]
 LEAST_ACCEPTED, MOST_CONFUSED = 0.90, 0.15

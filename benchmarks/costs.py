@@ -7,8 +7,8 @@ import sys
 
 import metarepro as mr
 from metarepro.core.files import project_root, write_text
-from metarepro.experiment.study import load_study
-from metarepro.publish.table import csv_text
+from metarepro.publish.tables.table import csv_text
+from metarepro.study.study import load_study
 from metarepro.workflow.costs import COSTS_FILE, measured_rates, nominal_calls
 
 root = project_root()

@@ -15,11 +15,12 @@ from markupsafe import Markup
 
 from metarepro.analysis.verdicts import VERDICTS
 from metarepro.core.files import project_root, write_text
-from metarepro.experiment.settings import FigureSettings
-from metarepro.publish import agreement, outputs
+from metarepro.publish import outputs
+from metarepro.publish.figures import agreement
+from metarepro.publish.figures.style import Style
 from metarepro.publish.folder import Folder
-from metarepro.publish.report import Section
-from metarepro.publish.style import Style
+from metarepro.publish.report.page import Section
+from metarepro.study.settings import FigureSettings
 from metarepro.workflow.opening import open_report, open_study
 
 ROOT = project_root()

@@ -1,4 +1,8 @@
-"""An example to copy: the roomiest box, with a whole number of shelves, from 12 m² of board."""
+"""An example to copy: the roomiest box, with a whole number of shelves, from 12 m² of board.
+
+Helpers that it imports and files that it opens from Python are tracked, so an edit to one computes its runs
+again. List any other file that it depends on under `data_files` in the study file.
+"""
 
 import metarepro as mr
 

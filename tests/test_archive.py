@@ -12,9 +12,9 @@ import pytest
 import metarepro as mr
 from metarepro.analysis.summary import curve_quartiles
 from metarepro.cli import main
-from metarepro.experiment.results import ARCHIVE, archive_file
-from metarepro.experiment.settings import load_settings
-from metarepro.experiment.store import read_runs, write_table
+from metarepro.runs.archive import ARCHIVE, archive_file
+from metarepro.runs.result_files import read_runs, write_table
+from metarepro.study.settings import load_settings
 from metarepro.workflow.opening import open_study
 from metarepro.workflow.plan import plan_study
 from metarepro.workflow.session import Session

@@ -7,11 +7,11 @@ import pytest
 import metarepro as mr
 from metarepro.analysis import audit
 from metarepro.core.search import Search
-from metarepro.experiment.audit import BIAS, BUDGET, audit_experiments
-from metarepro.experiment.job import timed_run
-from metarepro.experiment.study import load_study
 from metarepro.optimizers import find_optimizer
 from metarepro.problems.shifted import FUNCTIONS
+from metarepro.runs.run import timed_run
+from metarepro.study.audit import BIAS, BUDGET, audit_experiments
+from metarepro.study.study import load_study
 
 # Random search with one change each. The first draws its points ever nearer to the origin.
 CONTROL = """

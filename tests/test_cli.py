@@ -9,9 +9,9 @@ import pytest
 import metarepro as mr
 from metarepro.cli import main
 from metarepro.core.search import Search
-from metarepro.experiment.job import timed_run
-from metarepro.experiment.store import write_runs
 from metarepro.optimizers import find_optimizer
+from metarepro.runs.result_files import write_runs
+from metarepro.runs.run import timed_run
 from metarepro.workflow.starter import PARTS
 
 MINE = "optimizers/my_optimizer.py"

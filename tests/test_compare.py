@@ -10,9 +10,9 @@ from latex import compile_tables
 
 import metarepro as mr
 from metarepro.cli import main
-from metarepro.core.numerals import readings
-from metarepro.core.sheet import Sheet
-from metarepro.experiment.outside import read_results
+from metarepro.formats.numerals import readings
+from metarepro.formats.result_tables import read_results
+from metarepro.formats.sheet import Sheet
 
 WIDE = "problem,GWO,Café,DE\nf1,1.5E-03,2.25,-3\nf2,1200.5,7,0.125\n"
 VALUES = {"GWO": [0.0015, 1200.5], "Café": [2.25, 7], "DE": [-3, 0.125]}

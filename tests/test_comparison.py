@@ -7,9 +7,9 @@ from scipy import stats
 
 from metarepro.analysis import comparison
 from metarepro.analysis.pairs import holm
-from metarepro.experiment.settings import FigureSettings
 from metarepro.publish import comparison as exhibits
-from metarepro.publish.style import Style
+from metarepro.publish.figures.style import Style
+from metarepro.study.settings import FigureSettings
 
 
 def runs_of(values, **columns):

@@ -12,8 +12,8 @@ import pytest
 from scipy.stats import mannwhitneyu
 
 import metarepro as mr
-from metarepro.experiment.contract import BOX, CHECKS, Candidate
 from metarepro.optimizers import find_optimizer
+from metarepro.runs.contract import BOX, CHECKS, Candidate
 
 OTHER_READINGS = {
     "halvings": 3,

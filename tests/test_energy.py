@@ -8,9 +8,9 @@ import pytest
 
 import metarepro as mr
 from metarepro.core.search import Search
-from metarepro.experiment.energy import EnergyMeter
-from metarepro.experiment.job import timed_run
 from metarepro.optimizers import find_optimizer
+from metarepro.runs.energy import EnergyMeter
+from metarepro.runs.run import timed_run
 
 # Settings that would make even the offline tracker upload, look up or rescale. Addresses are loopback.
 HOSTILE = {
@@ -50,7 +50,7 @@ def refuse(event, arguments):
         raise OSError("refused by the test")
 sys.addaudithook(refuse)
 
-from metarepro.experiment import energy
+from metarepro.runs import energy
 for name in sys.argv[1:]:
     del energy._OVERRULED[name]
 with energy.EnergyMeter(12, 0.5) as meter:

@@ -10,10 +10,10 @@ from scipy.signal import hilbert
 from sklearn.neural_network import MLPRegressor
 
 import metarepro as mr
-from metarepro.experiment.settings import load_settings
 from metarepro.problems.bearing import cwru, energies, network, simulation
+from metarepro.study.recordings import obtain
+from metarepro.study.settings import load_settings
 from metarepro.workflow.plan import plan_study
-from metarepro.workflow.recordings import obtain
 
 
 # CWRU's published multiples of the shaft's speed for this bearing.

@@ -10,13 +10,13 @@ import pytest
 
 import metarepro as mr
 from metarepro.core import sources
-from metarepro.experiment.settings import load_settings
+from metarepro.study.settings import load_settings
 from metarepro.workflow.plan import plan_study
 
 PLANNER = """
 import json, sys
 from pathlib import Path
-from metarepro.experiment.settings import load_settings
+from metarepro.study.settings import load_settings
 from metarepro.workflow.plan import plan_study
 for _ in sys.stdin:
     plan = plan_study(Path.cwd(), "gbo", load_settings(Path.cwd(), {}))

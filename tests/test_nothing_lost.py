@@ -16,7 +16,7 @@ import psutil
 import pytest
 
 import metarepro as mr
-from metarepro.experiment.store import read_runs, write_table
+from metarepro.runs.result_files import read_runs, write_table
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's processes")]
 

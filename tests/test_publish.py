@@ -8,11 +8,11 @@ import pytest
 from latex import compile_tables
 from matplotlib.figure import Figure
 
-from metarepro.experiment.settings import FigureSettings, load_settings
-from metarepro.publish.axes import error_axis
-from metarepro.publish.convergence import convergence
-from metarepro.publish.style import Style, display_name
-from metarepro.publish.table import Row, Table
+from metarepro.publish.figures.axes import error_axis
+from metarepro.publish.figures.convergence import convergence
+from metarepro.publish.figures.style import Style, display_name
+from metarepro.publish.tables.table import Row, Table
+from metarepro.study.settings import FigureSettings, load_settings
 from metarepro.workflow.plan import plan_study
 
 LABELS = ["A&B_1%", "<b>", "$x", "=1+1", "[α]\\é#~^{狼"]

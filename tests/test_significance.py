@@ -8,7 +8,7 @@ from metarepro.analysis.pairs import signed_rank
 from metarepro.core.history import Snapshot
 from metarepro.core.rng import stream
 from metarepro.optimizers.aro import scatter_length
-from metarepro.publish.significance import paired_tests, per_problem, tally
+from metarepro.publish.tables.significance import paired_tests, per_problem, tally
 
 WORSE_IN_59 = np.where(np.isin(np.arange(1, 31), [29, 30]), 1, -1) * np.arange(1, 31)
 

@@ -4,7 +4,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import metarepro as mr
-from metarepro.experiment import store
+from metarepro.runs import result_files as store
 
 ROW = {"algorithm": "a", "problem": "p", "best": 1e-300, "x": [1.0, 2.0], "accuracy": 0.5}
 

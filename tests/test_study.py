@@ -3,8 +3,8 @@
 import pytest
 
 import metarepro as mr
-from metarepro.experiment.settings import load_settings
-from metarepro.experiment.study import load_study
+from metarepro.study.settings import load_settings
+from metarepro.study.study import load_study
 
 STUDY = """\
 title: Café

@@ -9,7 +9,7 @@ from metarepro.analysis.designs import recompute_designs
 from metarepro.analysis.pairs import holm, signed_rank
 from metarepro.analysis.printed import interval, print_like
 from metarepro.analysis.verdicts import Sample, compare
-from metarepro.experiment.claims import Claim
+from metarepro.study.claims import Claim
 
 AROUND_TEN = np.linspace(9.9, 10.1, 30)
 

@@ -13,7 +13,7 @@ from browser import CHROMIUM, check_report
 from latex import compile_tables
 
 import metarepro as mr
-from metarepro.experiment.settings import load_settings
+from metarepro.study.settings import load_settings
 from metarepro.workflow.costs import Cost, forecast
 from metarepro.workflow.opening import open_study
 from metarepro.workflow.plan import plan_study

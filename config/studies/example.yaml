@@ -14,6 +14,8 @@ experiments:
     runs: 15
   design:
     algorithms: *algorithms
+    # If your code reads files through another program or a C library, name them, so that an edit is seen:
+    # {name: problems/my_model.py, data_files: [data/loads.h5, solver/]}
     problems: [problems/my_model.py, engineering/welded_beam, engineering/pressure_vessel]
     population: 30
     max_evaluations: 3000

@@ -1,17 +1,21 @@
 """A reproducible research workflow for metaheuristic optimization."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from metarepro.importing import Finder
 
 if TYPE_CHECKING:
     from metarepro.api import minimize
     from metarepro.core.errors import InputError
     from metarepro.core.jit import compiled
     from metarepro.core.problem import Problem
-    from metarepro.experiment.results import load_archive, load_results
     from metarepro.optimizers import algorithms
     from metarepro.problems import problem, problem_names
     from metarepro.problems.datasets import feature_selection
+    from metarepro.runs.archive import load_archive
+    from metarepro.runs.results import load_results
 
 __all__ = [
     "InputError",
@@ -26,6 +30,8 @@ __all__ = [
     "problem_names",
 ]
 
+sys.meta_path.insert(0, Finder())
+
 # Imported on first use, so that the notebook runner pays for neither Numba nor pandas.
 _HOMES = {
     "InputError": "core.errors",
@@ -33,8 +39,8 @@ _HOMES = {
     "algorithms": "optimizers",
     "compiled": "core.jit",
     "feature_selection": "problems.datasets",
-    "load_archive": "experiment.results",
-    "load_results": "experiment.results",
+    "load_archive": "runs.archive",
+    "load_results": "runs.results",
     "minimize": "api",
     "problem": "problems",
     "problem_names": "problems",

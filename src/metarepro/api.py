@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 from metarepro.core.errors import InputError
 from metarepro.core.jit import Array
 from metarepro.core.problem import EQUALITY_TOLERANCE, Problem
-from metarepro.core.search import PENALTY, TOLERANCE, Outcome, Search
-from metarepro.optimizers import find_optimizer
+from metarepro.core.search import PENALTY, TOLERANCE, Outcome, Protocol
+from metarepro.problems import DEFINED_IN
+from metarepro.runs.run import Run, execute
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -67,17 +68,8 @@ def minimize(
         problem = Problem(
             objective, bounds, constraints, integrality, maximize, equality_tolerance=equality_tolerance
         )
-    outcome = Search(
-        find_optimizer(str(algorithm)),
-        problem,
-        params=params,
-        population=population,
-        iterations=iterations,
-        max_evaluations=max_evaluations,
-        penalty=penalty,
-        tolerance=tolerance,
-        record=record,
-    ).run(seed)
+    protocol = Protocol(population, iterations, max_evaluations, penalty, tolerance, bool(record))
+    outcome = execute(Run(str(algorithm), params or {}, problem, problem.dim, protocol, seed)).outcome
     failure = _failure(outcome, problem)
     result = OptimizeResult(
         x=outcome.x,
@@ -118,6 +110,8 @@ def _adjusted(
         gradient=problem.gradient,
     )
     adjusted.constraints += problem.constraints
+    if problem in DEFINED_IN:
+        DEFINED_IN[adjusted] = DEFINED_IN[problem]
     return adjusted
 
 

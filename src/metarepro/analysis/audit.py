@@ -6,14 +6,15 @@ import numpy as np
 import pandas as pd
 
 from metarepro.analysis.comparison import value_at
+from metarepro.analysis.measures import mean_costs
 from metarepro.analysis.ranks import ranks
 from metarepro.analysis.summary import final_errors
 from metarepro.core.jit import Array
-from metarepro.experiment.audit import MOVED, SIGNED, UNMOVED
+from metarepro.study.audit import MOVED, SHARES, SIGNED, UNMOVED
 
 FLOOR = 1e-8  # of errors
 THRESHOLD = 10  # the ratio above which an optimizer is flagged
-SHARES = (0.01, 0.1, 1.0)  # of the budget
+_TIES = ".7E"  # an error is a difference, and so has fewer good digits than a value
 _RESAMPLES = 2000
 _ENDS = (0.025, 0.975)
 
@@ -58,8 +59,10 @@ def ranks_at(runs: pd.DataFrame, share: float) -> pd.DataFrame:
     """Each function's ranks of the mean errors after this share of the budget."""
     calls = max(1, round(share * runs.evaluations.max()))
     errors = final_errors(runs.assign(best=[value_at(run, calls) for run in runs.itertuples()])).clip(FLOOR)
-    means = errors.groupby([runs.label, runs.algorithm], sort=False).mean().unstack()
-    return ranks(means[runs.algorithm.unique()].map(lambda mean: float(f"{mean:.7E}")))
+    floored = runs[["label", "algorithm"]].assign(
+        best=errors, maximize=False, feasible=True, tie_format=_TIES
+    )
+    return ranks(mean_costs(floored, by=["label"]))
 
 
 def standings(runs: pd.DataFrame) -> pd.DataFrame:

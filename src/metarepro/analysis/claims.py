@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from metarepro.analysis.measures import mean_costs, run_costs, shown_mean
+from metarepro.analysis.measures import mean_costs, resampled_means, run_costs
 from metarepro.analysis.pairs import ALPHA, holm, signed_rank
 from metarepro.analysis.printed import interval, shown
 from metarepro.analysis.ranks import ranks
 from metarepro.analysis.verdicts import QUICK_REASON, Sample
-from metarepro.experiment.claims import Claim
+from metarepro.study.claims import Claim
 
 HOLDS, FAILS, UNTESTED = "holds", "does not hold", "cannot be tested"
 BASES = ["stated", "assumed", "inferred"]  # from the strongest to the weakest
@@ -22,13 +22,8 @@ Result = tuple[bool, str]
 
 def _first_in_resamples(claim: Claim, runs: pd.DataFrame, name: str) -> float:
     """The share of bootstrap resamples of the runs in which `name` has the best mean rank."""
-    rng, total = np.random.default_rng(0), pd.DataFrame()
-    for _, style, costs in run_costs(runs, claim.measure):
-        means = {
-            algorithm: [shown_mean(sample, style) for sample in rng.choice(each, (RESAMPLES, len(each)))]
-            for algorithm, each in costs.items()
-        }
-        total = total.add(ranks(pd.DataFrame(means)), fill_value=0)
+    resamples = resampled_means(runs, claim.measure, RESAMPLES, np.random.default_rng(0))
+    total = pd.concat(map(ranks, resamples)).groupby(level=0).sum()
     return float((total[name] == total.min(axis=1)).mean())
 
 
@@ -44,9 +39,9 @@ def _ranks_first(claim: Claim, runs: pd.DataFrame, name: str) -> Result:
 
 
 def _best_on(claim: Claim, runs: pd.DataFrame, name: str) -> Result:
-    means = mean_costs(runs, claim.measure)
-    best = int((means[name] == means.min(axis=1)).sum())
-    return best >= claim.count, f"Its mean is best, or shares the best, on {best} of {len(means)} problems."
+    ranked = ranks(mean_costs(runs, claim.measure))
+    best = int((ranked[name] == ranked.min(axis=1)).sum())
+    return best >= claim.count, f"Its mean is best, or shares the best, on {best} of {len(ranked)} problems."
 
 
 def _beats(claim: Claim, runs: pd.DataFrame, name: str) -> Result:

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from metarepro.analysis.measures import DIGITS, mean_costs
 from metarepro.analysis.pairs import ALPHA, holm
 from metarepro.analysis.printed import shown
-from metarepro.analysis.summary import as_costs, mean_and_std
+from metarepro.analysis.ranks import ranks
+from metarepro.analysis.summary import as_costs
 from metarepro.core.jit import Array
 
-DIGITS = ".11E"  # costs that agree this far differ by round-off, and are ties
 TARGETS = np.logspace(2, -8, 51)  # errors to reach, as on the COCO platform
 UNEQUAL = 1.05  # the ratio of calls from which a comparison is unfair
 
@@ -31,20 +32,9 @@ def samples(runs: pd.DataFrame) -> dict[str, dict[str, Array]]:
     }
 
 
-def _standing(runs: pd.DataFrame) -> tuple[float, float]:
-    costs = as_costs(runs)[runs.feasible].to_numpy()
-    mean = mean_and_std(np.sort(costs))[0] if len(costs) else np.inf
-    return 1 - len(costs) / len(runs), np.inf if np.isnan(mean) else shown(mean, DIGITS)
-
-
 def case_ranks(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row for each case: ranks by the share of feasible runs, and then by their mean."""
-    rows = {}
-    for case, block in runs.groupby("case", sort=False):
-        standings = {name: _standing(each) for name, each in block.groupby("algorithm", sort=False)}
-        order = sorted(set(standings.values()))
-        rows[case] = pd.Series({name: order.index(each) for name, each in standings.items()}).rank()
-    return pd.DataFrame(rows).T[runs.algorithm.unique()]
+    """A row for each case, and a column for each algorithm."""
+    return ranks(mean_costs(runs, by=["case"]))[runs.algorithm.unique()]
 
 
 def post_hoc(ranked: pd.DataFrame) -> pd.DataFrame:
@@ -57,7 +47,7 @@ def post_hoc(ranked: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(posthoc_siegel_friedman(ranked.to_numpy(), p_adjust="holm").to_numpy(), names, names)
 
 
-def duel(costs: dict[str, dict[str, Array]], first: str, second: str) -> pd.DataFrame:
+def rank_sum_tests(costs: dict[str, dict[str, Array]], first: str, second: str) -> pd.DataFrame:
     """For each case: A₁₂, the chance that a run of `first` beats one of `second`; p; and +1, 0 or -1.
 
     p is a rank-sum test's, with Holm's correction over the cases. Single values are compared as they are.
@@ -65,8 +55,8 @@ def duel(costs: dict[str, dict[str, Array]], first: str, second: str) -> pd.Data
     rows, untested = [], []
     for each in costs.values():
         ours, theirs = each[first], each[second]
-        ranks = stats.rankdata(np.concatenate([ours, theirs]))  # so that infinite costs do no harm
-        test = stats.mannwhitneyu(ranks[len(ours) :], ranks[: len(ours)])
+        pooled = stats.rankdata(np.concatenate([ours, theirs]))  # so that infinite costs do no harm
+        test = stats.mannwhitneyu(pooled[len(ours) :], pooled[: len(ours)])
         rows.append((test.statistic / (len(ours) * len(theirs)), np.nan_to_num(test.pvalue, nan=1.0)))
         untested.append(len(ours) == len(theirs) == 1)
     found = pd.DataFrame(rows, list(costs), ["a12", "p"])
@@ -86,7 +76,7 @@ def records(runs: pd.DataFrame) -> dict[tuple[str, str], Record]:
     """How each algorithm fares against each later one."""
     costs, ranked, found = samples(runs), case_ranks(runs), {}
     for first, second in combinations(ranked, 2):
-        cases, leads = duel(costs, first, second), ranked[second] - ranked[first]
+        cases, leads = rank_sum_tests(costs, first, second), ranked[second] - ranked[first]
         wins, ties, losses = (int((cases.outcome == sign).sum()) for sign in (1, 0, -1))
         p_value = stats.binomtest((leads > 0).sum(), (leads != 0).sum()).pvalue if leads.any() else 1.0
         found[first, second] = Record(wins, ties, losses, cases.a12.mean(), p_value)

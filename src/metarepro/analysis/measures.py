@@ -1,40 +1,73 @@
-"""Runs as costs to compare: lower is better, and values that a table shows as equal are ties."""
+"""Runs as costs to compare, where lower is better. `analysis.ranks.ranks` turns them into ranks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
 from metarepro.analysis.printed import shown
+from metarepro.analysis.ranks import with_infeasible
 from metarepro.analysis.summary import as_costs, mean_and_std
 from metarepro.core.jit import Array
 
+DIGITS = ".11E"  # costs that agree this far differ by round-off, and are ties
 _COLUMNS = {"runtime": "cpu_seconds", "carbon": "co2_kg"}
+_PROBLEM = ("experiment", "label", "dim")
 
 
-def run_costs(runs: pd.DataFrame, measure: str) -> Iterator[tuple[str, str, dict[str, Array]]]:
-    """For each problem: its label, its number format, and each algorithm's costs.
+def tie_format(runs: pd.DataFrame) -> str:
+    """Means that are equal in this format are ties: a paper's own, in its study, and otherwise `DIGITS`."""
+    return next((runs[name].iloc[0] for name in ("tie_format", "number_format") if name in runs), DIGITS)
 
-    `measure` is value, runtime or carbon. Only feasible runs have a value.
-    """
+
+def _problems(
+    runs: pd.DataFrame, measure: str, by: Sequence[str]
+) -> Iterator[tuple[str, str, dict[str, pd.Series]]]:
     costs = as_costs(runs).where(runs.feasible) if measure == "value" else runs[_COLUMNS[measure]]
-    for (_, label, _), block in runs.assign(cost=costs).groupby(["experiment", "label", "dim"], sort=False):
-        style = block.number_format.iloc[0] if measure == "value" else ".16E"
+    for keys, block in runs.assign(cost=costs).groupby(list(by), sort=False):
+        style = tie_format(block) if measure == "value" else ".16E"
         yield (
-            label,
+            keys[by.index("label") if "label" in by else 0],
             style,
-            {name: each.dropna().to_numpy() for name, each in block.groupby("algorithm", sort=False).cost},
+            dict(iter(block.groupby("algorithm", sort=False).cost)),
         )
 
 
+def run_costs(runs: pd.DataFrame, measure: str) -> Iterator[tuple[str, str, dict[str, Array]]]:
+    """For each problem: its label, its `tie_format`, and each algorithm's costs.
+
+    `measure` is value, runtime or carbon. Only feasible runs have a value.
+    """
+    for label, style, costs in _problems(runs, measure, _PROBLEM):
+        yield label, style, {name: each.dropna().to_numpy() for name, each in costs.items()}
+
+
 def shown_mean(costs: Array, style: str) -> float:
-    return shown(mean_and_std(costs)[0], style) if len(costs) else np.inf
+    mean = mean_and_std(np.sort(costs))[0] if len(costs) else np.inf
+    return np.inf if np.isnan(mean) else shown(mean, style)
 
 
-def mean_costs(runs: pd.DataFrame, measure: str = "value") -> pd.DataFrame:
-    """A row for each problem and a column for each algorithm."""
-    labels, rows = [], []
-    for label, style, costs in run_costs(runs, measure):
+def mean_costs(runs: pd.DataFrame, measure: str = "value", by: Sequence[str] = _PROBLEM) -> pd.DataFrame:
+    """The feasible runs' means, with a row for each problem and a column for each algorithm.
+
+    The columns `by` tell the problems apart. The frame carries the shares of infeasible runs to `ranks`.
+    """
+    labels, means, shares = [], [], []
+    for label, style, costs in _problems(runs, measure, by):
         labels.append(label)
-        rows.append({name: shown_mean(each, style) for name, each in costs.items()})
-    return pd.DataFrame(rows, index=labels)
+        means.append({name: shown_mean(each.dropna().to_numpy(), style) for name, each in costs.items()})
+        shares.append({name: each.isna().mean() for name, each in costs.items()})
+    return with_infeasible(pd.DataFrame(means, index=labels), pd.DataFrame(shares, index=labels))
+
+
+def resampled_means(
+    runs: pd.DataFrame, measure: str, count: int, rng: np.random.Generator
+) -> Iterator[pd.DataFrame]:
+    """For each problem, `mean_costs` with a row for each of `count` bootstrap resamples of the runs."""
+    for _, style, costs in _problems(runs, measure, _PROBLEM):
+        drawn = {name: rng.choice(each.to_numpy(), (count, len(each))) for name, each in costs.items()}
+        means = {
+            name: [shown_mean(row[~np.isnan(row)], style) for row in rows] for name, rows in drawn.items()
+        }
+        shares = {name: np.isnan(rows).mean(axis=1) for name, rows in drawn.items()}
+        yield with_infeasible(pd.DataFrame(means), pd.DataFrame(shares))

@@ -1,5 +1,6 @@
 """Tests of one algorithm against another. Lower is better."""
 
+import gc
 from typing import NamedTuple
 
 import numpy as np
@@ -41,8 +42,10 @@ def signed_rank(first: ArrayLike, second: ArrayLike, *, normal: bool = False) ->
 
 def holm(p_values: ArrayLike) -> Array:
     """p-values adjusted for their number, by Holm's step-down method."""
-    raw = np.asarray(p_values, float)
-    order = np.argsort(raw)
-    adjusted = np.empty(len(raw))
-    adjusted[order] = np.minimum(np.maximum.accumulate(raw[order] * np.arange(len(raw), 0, -1)), 1)
-    return adjusted
+    from statsmodels.stats.multitest import multipletests  # slow to import
+
+    gc.freeze()  # it collects garbage at each call, which would take minutes over all pairs of a large field
+    try:
+        return multipletests(np.asarray(p_values, float), method="holm")[1]
+    finally:
+        gc.unfreeze()

@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+_INFEASIBLE = "infeasible"
+
 
 class RankTest(NamedTuple):
     scores: pd.DataFrame  # for each problem and algorithm
@@ -17,9 +19,30 @@ class RankTest(NamedTuple):
     p_value: float
 
 
+def with_infeasible(means: pd.DataFrame, shares: pd.DataFrame) -> pd.DataFrame:
+    """Let a frame of means carry each cell's share of infeasible runs, wherever it is passed to be ranked."""
+    if shares.any(axis=None):
+        means.attrs[_INFEASIBLE] = shares.to_dict("split")
+    return means
+
+
+def _infeasible(values: pd.DataFrame) -> pd.DataFrame:
+    shares = pd.DataFrame(**values.attrs[_INFEASIBLE]).reindex(columns=values.columns)
+    return (shares if shares.index.equals(values.index) else shares.reindex(values.index)).fillna(1.0)
+
+
 def ranks(values: pd.DataFrame) -> pd.DataFrame:
-    """Ranks within each problem. Ties share their mean rank, and a missing value comes last."""
-    return values.rank(axis=1, na_option="bottom")
+    """The one rule by which algorithms are ranked within a problem, in every table, figure and claim.
+
+    The smaller share of infeasible runs comes first, and then the lower value. `mean_costs` gives both.
+    Ties share their mean rank, and a missing value comes last.
+    """
+    ranked = values.rank(axis=1, na_option="bottom")
+    if _INFEASIBLE in values.attrs:
+        tiers = _infeasible(values).rank(axis=1, method="dense").to_numpy()
+        ranked = (ranked + values.shape[1] * tiers).rank(axis=1)
+    ranked.attrs = {}
+    return ranked
 
 
 def friedman(values: pd.DataFrame) -> RankTest:

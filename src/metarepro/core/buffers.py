@@ -11,21 +11,11 @@ import numpy as np
 from numba.extending import intrinsic, overload
 from numpy.typing import NDArray
 
-from metarepro.core.errors import InputError
 from metarepro.core.jit import Array, allocating_kernel
+from metarepro.core.limits import check_size
 from metarepro.core.native import call_python
 from metarepro.core.task import Task
 from metarepro.core.vmath import aligned_zeros
-
-MAX_SIZE = 250_000_000  # numbers in one array, which is 2 GB
-
-
-def check_size(size: int) -> None:
-    if size > MAX_SIZE:
-        raise InputError(
-            f"This search needs an array of {size:,} numbers, and the limit is {MAX_SIZE:,}. "
-            "Use a smaller population, fewer variables or another algorithm."
-        )
 
 
 class Allocator:

@@ -1,21 +1,19 @@
-"""Files: where the project is, loading a user's Python file, and writing without leaving half a file."""
+"""Files: where the project and the cache are, and writing without leaving half a file."""
 
 import errno
-import importlib.util
 import os
-import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
+from glob import glob
 from pathlib import Path
-from types import ModuleType
+from typing import TYPE_CHECKING
 
-import numpy as np
-from filelock import FileLock
 from platformdirs import user_cache_path
 
-from metarepro.core.errors import InputError, describe
-from metarepro.core.sources import code_digest
+from metarepro.core.errors import InputError
+
+if TYPE_CHECKING:
+    import numpy as np
 
 
 def project_root() -> Path:
@@ -25,21 +23,29 @@ def project_root() -> Path:
 
 
 @contextmanager
-def atomic(path: Path) -> Iterator[Path]:
-    """A temporary path to write to, which replaces `path` only if the block ends well."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+def writing(path: Path) -> Iterator[None]:
+    """Make the folder of `path`, and explain a full disk."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        yield partial
-        with partial.open("r+b") as written:
-            os.fsync(written.fileno())
-        partial.replace(path)
+        yield
     except OSError as error:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT):
             raise
         raise InputError(
             f"The disk is full, so {path} was not written. Free some space and run again."
         ) from None
+
+
+@contextmanager
+def atomic(path: Path) -> Iterator[Path]:
+    """A temporary path to write to, which replaces `path` only if the block ends well."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        with writing(path):
+            yield partial
+            with partial.open("r+b") as written:
+                os.fsync(written.fileno())
+            partial.replace(path)
     finally:
         with suppress(OSError):
             partial.unlink()
@@ -50,9 +56,13 @@ def write_text(path: Path, text: str) -> None:
         partial.write_text(text, encoding="utf-8")
 
 
+def cache_root() -> Path:
+    return Path(os.environ.get("METAREPRO_CACHE") or user_cache_path("metarepro"))
+
+
 def cache_folder(key: str) -> Path | None:
     """A folder of that name in the user's cache, or None if none can be written to."""
-    folder = Path(os.environ.get("METAREPRO_CACHE") or user_cache_path("metarepro")) / key
+    folder = cache_root() / key
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:
@@ -60,8 +70,11 @@ def cache_folder(key: str) -> Path | None:
     return folder if os.access(folder, os.W_OK) else None
 
 
-def cached_array(key: str, compute: Callable[[], np.ndarray]) -> np.ndarray:
+def cached_array(key: str, compute: Callable[[], "np.ndarray"]) -> "np.ndarray":
     """`compute()`, done once for each key however many processes ask."""
+    import numpy as np  # here, as the notebook runner imports this file for every job
+    from filelock import FileLock
+
     if (folder := cache_folder(key)) is None:
         return compute()
     with FileLock(folder / "lock"):
@@ -81,26 +94,15 @@ def user_file(name: str) -> Path:
     raise InputError(f"There is no file {name}. Give its path from the project folder, {project_root()}.")
 
 
-def load_user_module(name: str) -> ModuleType:
-    """Import a user's file, again whenever its code has changed."""
-    path = user_file(name)
-    return _load(path, code_digest([path]))
-
-
-@cache
-def _load(path: Path, version: str) -> ModuleType:
-    spec = importlib.util.spec_from_file_location(f"metarepro_user_{version}", path)
-    if spec is None:
-        raise InputError(f"{path} is not a Python file.")
-    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    sys.path.insert(0, str(path.parent))  # it may import the files beside it
-    try:
-        # From the source: cached bytecode misses an edit of the same length within the same second.
-        exec(compile(path.read_bytes(), path, "exec"), vars(module))
-    except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
-    except Exception as error:
-        raise InputError(f"{path} cannot be imported. {describe(error, path)}. Correct the file.") from error
-    finally:
-        sys.path.remove(str(path.parent))
-    return module
+def matching_files(patterns: Iterable[str]) -> list[Path]:
+    """The files that these paths, folders or patterns mean, from the project's folder."""
+    root, files = project_root(), set[Path]()
+    for pattern in patterns:
+        path = root / Path(pattern).expanduser()
+        names = [path] if path.exists() else glob(pattern, root_dir=root, recursive=True)  # noqa: PTH207
+        matches = [root / name for name in names]
+        inside = [each for match in matches for each in (match, *match.rglob("[!.]*"))]
+        if not (found := {each for each in inside if each.is_file() and "__pycache__" not in each.parts}):
+            raise InputError(f"There is no file {pattern}. Give its path from the project folder, {root}.")
+        files |= found
+    return sorted(files)

@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 
 from metarepro.core.files import cache_folder
 from metarepro.core.sources import code_digest, digest, import_closure
+from metarepro.core.user_code import code_of
 
 Array = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -85,22 +86,26 @@ def entry_point(function: Callable[..., Any], argument_types: tuple[Any, ...]) -
 def c_function(function: Callable[..., Any], signature: Any, wraps: Callable[..., Any]) -> Any:
     """Compile `function`, an adapter round the kernel `wraps`, to be called by its `address`."""
     # Numba names cache files and symbols after the function, so each adapter needs a name of its own.
-    function.__qualname__ = f"{function.__name__}_{wraps.__module__.replace('.', '_')}_{wraps.__name__}"
+    function.__qualname__ = f"{function.__name__}_{digest(wraps.__module__)}_{wraps.__name__}"
     with _compiling(function, wraps) as cache:
         return numba.cfunc(signature, cache=cache, **_OPTIONS)(function)
 
 
 def _cache_folder(functions: tuple[Callable[..., Any], ...]) -> Path | None:
     """A folder named after all the code involved: Numba alone misses edits to imported files."""
-    files = [Path(inspect.getfile(function)) for function in functions]
+    files, users = [Path(__file__).with_name("task.py")], []  # an optimizer need not import its task
+    for function in functions:
+        if code := code_of(function.__globals__):
+            users.append([code.package, code.dependencies.digests()])  # a global may hold a file's data
+        else:
+            files.append(Path(inspect.getfile(function)))
     if not all(map(Path.is_file, files)):
         return None
-    files.append(Path(__file__).with_name("task.py"))  # an optimizer need not import its task
     if any(_IMPORTED_AT < path.stat().st_mtime <= time.time() for path in import_closure(files)):
         return None  # edited while we ran, so the code in memory may not be the code on disk
     machine = llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
-    key = digest([code_digest(files), functions[0].__qualname__, numba.__version__, np.__version__, machine])
-    return cache_folder(key)
+    versions = numba.__version__, np.__version__
+    return cache_folder(digest([code_digest(files), users, functions[0].__qualname__, versions, machine]))
 
 
 @contextmanager

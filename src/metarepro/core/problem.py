@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from metarepro.core.constraints import as_inequalities
 from metarepro.core.errors import InputError
 from metarepro.core.jit import Array
+from metarepro.core.limits import MAX_DIM
 from metarepro.core.objective import HEAD, VALUE, Formula, note_violations
 
 EQUALITY_TOLERANCE = 1e-4  # the convention of the CEC constrained benchmarks
-MAX_DIM = 100_000
 
 
 class Problem:

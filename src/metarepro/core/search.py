@@ -3,20 +3,20 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache
-from numbers import Real
-from typing import Any
+from typing import Any, Literal
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from metarepro.core import curve, jit, python_task
-from metarepro.core.buffers import Allocator, check_size
+from metarepro.core.buffers import Allocator
 from metarepro.core.errors import InputError
 from metarepro.core.history import Recorder, Snapshot
 from metarepro.core.jit import Array
+from metarepro.core.limits import MAX_POPULATION, amount, check_size, count
 from metarepro.core.objective import HEAD, Formula
 from metarepro.core.optimizer import Optimizer
 from metarepro.core.problem import Problem
@@ -26,9 +26,24 @@ from metarepro.core.task import STATE, Task, task_type
 DEFAULT_ITERATIONS = 500
 PENALTY = 1e9  # cost per unit of total constraint violation
 TOLERANCE = 1e-9  # the largest violation that counts as feasible
-LARGEST_COUNT = 10**14
-MAX_POPULATION = 1_000_000
 _UNLIMITED = np.iinfo(np.int64).max
+
+
+@dataclass(frozen=True)
+class Protocol:
+    """The rules of a run, as `minimize` describes them. `record="diversity"` stores only that."""
+
+    population: int = 50
+    iterations: int | None = None
+    max_evaluations: int | None = None
+    penalty: float = PENALTY
+    tolerance: float = TOLERANCE
+    record: bool | Literal["diversity"] = False
+
+    @classmethod
+    def of(cls, settings: Mapping[str, Any]) -> "Protocol":
+        """From the settings of an experiment or a job."""
+        return cls(**{field.name: settings[field.name] for field in fields(cls)})
 
 
 @dataclass(frozen=True)
@@ -64,8 +79,11 @@ class Search:
         record: bool = False,
     ) -> None:
         self.optimizer, self.problem = optimizer, problem
+        self.params = dict(params or {})
+        self.protocol = Protocol(population, iterations, max_evaluations, penalty, tolerance, record)
+        self.number: int | None = None  # of the run, after `for_run`
         self.parameters = optimizer.parameters(params or {})
-        self.population = _count("population", population, MAX_POPULATION)
+        self.population = count("population", population, MAX_POPULATION)
         check_size(self.population * problem.dim)
         optimizer.check_population(self.population)
         self._formula = _compiled_objective(problem)
@@ -74,7 +92,7 @@ class Search:
         state.max_iterations, state.max_evaluations = _budget(iterations, max_evaluations)
         state.population, state.counts_calls = self.population, max_evaluations is not None
         state.sign = -1.0 if problem.maximize else 1.0
-        state.penalty, state.tolerance = _amount("penalty", penalty), _amount("tolerance", tolerance)
+        state.penalty, state.tolerance = amount("penalty", penalty), amount("tolerance", tolerance)
         state.has_steps, state.in_python, state.recording = problem.steps.any(), self._formula is None, record
         state.next_mark = state.mark_stride = 1
 
@@ -89,16 +107,13 @@ class Search:
     def for_run(self, run: int) -> "Search":
         """The same search on `problem.for_run(run)`."""
         search = copy(self)
-        search.problem = self.problem.for_run(run)
+        search.problem, search.number = self.problem.for_run(run), run
         search._formula = _compiled_objective(search.problem)
         return search
 
     def run(self, seed: int | None) -> Outcome:
         """Run once. The same seed gives the same outcome; None takes a fresh one."""
-        try:
-            seeds = np.random.SeedSequence(seed)
-        except (TypeError, ValueError):
-            raise InputError(f"seed must be a whole number from 0 up, or None, not {seed!r}.") from None
+        seeds = seed_sequence(seed)
         problem, formula, state = self.problem, self._formula, self._start.copy()[0]
         point = np.zeros(problem.dim)
         work = formula.new_work(int(seeds.generate_state(3)[2])) if formula else np.zeros(HEAD)
@@ -150,6 +165,13 @@ class Search:
                 optimizer.function(view, np.random.default_rng(seeds), self.population, **self.parameters)
 
 
+def seed_sequence(seed: int | None) -> np.random.SeedSequence:
+    try:
+        return np.random.SeedSequence(seed)
+    except (TypeError, ValueError):
+        raise InputError(f"seed must be a whole number from 0 up, or None, not {seed!r}.") from None
+
+
 def _compiled_objective(problem: Problem) -> Formula | None:
     """None if the objective or a constraint is written in Python: the whole evaluation then goes that way."""
     return problem.objective if isinstance(problem.objective, Formula) and not problem.constraints else None
@@ -168,19 +190,7 @@ def _types() -> tuple[Any, Any]:
 
 def _budget(iterations: int | None, max_evaluations: int | None) -> tuple[int, int]:
     if max_evaluations is None:
-        return _count("iterations", DEFAULT_ITERATIONS if iterations is None else iterations), _UNLIMITED
+        return count("iterations", DEFAULT_ITERATIONS if iterations is None else iterations), _UNLIMITED
     if iterations is not None:
         raise InputError("Give one budget: iterations or max_evaluations, not both.")
-    return _UNLIMITED, _count("max_evaluations", max_evaluations)
-
-
-def _count(name: str, value: Any, most: int = LARGEST_COUNT) -> int:
-    if isinstance(value, bool) or not isinstance(value, Real) or not 1 <= float(value) <= most or value % 1:
-        raise InputError(f"{name} must be a whole number from 1 to {most:.0e}, not {value!r}.")
-    return int(float(value))
-
-
-def _amount(name: str, value: Any) -> float:
-    if not isinstance(value, Real) or not float(value) >= 0:
-        raise InputError(f"{name} must be a number from 0 up, not {value!r}.")
-    return float(value)
+    return _UNLIMITED, count("max_evaluations", max_evaluations)

@@ -1,15 +1,16 @@
 """The optimizers, one in each file and found by its name."""
 
 import importlib
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 
 from metarepro.core.errors import unknown_name
-from metarepro.core.files import load_user_module, user_file
+from metarepro.core.files import user_file
 from metarepro.core.optimizer import Optimizer
+from metarepro.core.user_code import load_user_module, note_use
 
 _FOLDER = Path(__file__).parent
-_wrap = cache(Optimizer)
+_wrap = lru_cache(maxsize=128)(Optimizer)
 
 
 def algorithms() -> list[str]:
@@ -28,7 +29,7 @@ def optimizer_file(name: str) -> Path:
 
 def find_optimizer(name: str) -> Optimizer:
     path = optimizer_file(name)
-    module = (
-        load_user_module(name) if name.endswith(".py") else importlib.import_module(f"{__name__}.{path.stem}")
-    )
-    return _wrap(name, module)
+    if name.endswith(".py"):
+        return _wrap(name, load_user_module(name))
+    note_use(path)
+    return _wrap(name, importlib.import_module(f"{__name__}.{path.stem}"))

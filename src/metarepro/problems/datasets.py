@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from metarepro.core.errors import InputError, unknown_name
 from metarepro.core.files import user_file
-from metarepro.core.sheet import MISSING, Sheet, as_text, is_number, key
+from metarepro.core.user_code import note_use
+from metarepro.formats.sheet import MISSING, Sheet, as_text, is_number, key
 from metarepro.problems.selection.wrapper import Selection, SelectionProblem
 
 FEWEST_ROWS = 10
@@ -39,6 +41,7 @@ def feature_selection(
     """
     if not (isinstance(neighbours, int) and neighbours >= 1 and 0 <= weight <= 1):
         raise InputError("neighbours must be a whole number from 1 up, and weight must be from 0 to 1.")
+    note_use(Path(__file__))
     sheet = Sheet(user_file(str(path)), **reading)
     if all(map(is_number, sheet.top.cells[:-1])):
         sheet.lines.insert(0, sheet.top)

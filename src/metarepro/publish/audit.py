@@ -10,13 +10,13 @@ from metarepro.analysis import audit
 from metarepro.analysis.ranks import ranks
 from metarepro.analysis.verdicts import Sample, compare
 from metarepro.core.files import write_text
-from metarepro.experiment.audit import BIAS, BUDGET
 from metarepro.optimizers import algorithms
-from metarepro.publish import audit_charts, outputs
-from metarepro.publish.folder import macro
+from metarepro.publish import outputs
+from metarepro.publish.figures import audit_charts
+from metarepro.publish.figures.style import display_name
 from metarepro.publish.publication import Publication
-from metarepro.publish.style import display_name
-from metarepro.publish.table import Quoted, Row, Table, csv_text
+from metarepro.publish.tables.table import Quoted, Row, Table, csv_text
+from metarepro.study.audit import BIAS, BUDGET
 
 _RATIOS = {
     "centre": "the mean error with the optimum moved by a tenth of the range, over that with it in place",
@@ -129,9 +129,10 @@ class Audit:
             "A flag says that results on functions with such an optimum overstate the method. No flag is no "
             "proof of quality: a method that fails on both forms has a ratio near 1. " + self._caveat,
         ]
-        page = macro("findings", findings)
-        write_text(self._results.folder / outputs.part_file(outputs.FINDINGS), str(page.data))
-        return page
+        files = [f"{kind}_bias.csv" for kind in self.biases]
+        return self._results.record(
+            outputs.FINDINGS, "findings", "The audit's findings.", files, [], findings
+        )
 
     def save_all(self) -> list[HTML]:
         return [

@@ -10,10 +10,11 @@ from matplotlib.ticker import PercentFormatter
 from metarepro.analysis import comparison
 from metarepro.analysis.pairs import ALPHA
 from metarepro.analysis.ranks import friedman
-from metarepro.publish import tables, text
-from metarepro.publish.axes import legend_above
-from metarepro.publish.style import Style
-from metarepro.publish.table import Row, Table
+from metarepro.publish import text
+from metarepro.publish.figures.axes import legend_above
+from metarepro.publish.figures.style import Style
+from metarepro.publish.tables import kinds as tables
+from metarepro.publish.tables.table import Row, Table
 
 CAPTIONS = {
     "summary": "Final values.",
@@ -131,9 +132,9 @@ def effects(runs: pd.DataFrame) -> Table:
     rows = []
     for keys, own in _experiments(runs):
         costs, (first, *others) = comparison.samples(own), own.algorithm.unique()
-        duels = {other: comparison.duel(costs, first, other) for other in others}
+        tests = {other: comparison.rank_sum_tests(costs, first, other) for other in others}
         for case in costs if others else ():
-            found = pd.DataFrame({other: each.loc[case] for other, each in duels.items()})
+            found = pd.DataFrame({other: each.loc[case] for other, each in tests.items()})
             outcomes = found.loc["outcome"].map({1: "win", 0: "tie", -1: "loss"})
             rows.append(Row((*keys, case, f"For {first}"), outcomes))
             rows.append(Row((*keys, case, "A12"), found.loc["a12"], ".2f"))

@@ -1,27 +1,35 @@
-"""A folder of tables and figures, each of which is also kept as a piece of HTML."""
+"""A folder of tables and figures, with a manifest of them."""
 
 import base64
 import io
 import textwrap
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from IPython.display import HTML
 from matplotlib.figure import Figure
 
 from metarepro.core.files import atomic, write_text
-from metarepro.publish import outputs, table, text
-from metarepro.publish.style import Style
-from metarepro.publish.table import Table
+from metarepro.publish import outputs, text
+from metarepro.publish.figures.style import Style
+from metarepro.publish.manifest import Manifest
+from metarepro.publish.tables import table
+from metarepro.publish.tables.table import Table
 
 QUICK_MARK = "Quick scale: few short runs, not a reproduction."
 
 
 class Folder:
-    """Saving a table or a figure returns it for display. With `linked`, the report gets its pieces."""
+    """Saving a table or a figure returns it for display. With `linked`, the report gets a manifest.
 
-    def __init__(self, folder: Path, style: Style, *, linked: bool = True) -> None:
+    `source` is a digest of what they show.
+    """
+
+    def __init__(self, folder: Path, style: Style, *, linked: bool = True, source: str = "") -> None:
         self.folder, self.style, self._linked = folder, style, linked
+        self._manifest = Manifest(folder / outputs.MANIFEST, source)
 
     def save_table(
         self, item: int | str, content: Table, caption: str, *notes: str, caveat: str = ""
@@ -30,13 +38,12 @@ class Folder:
 
         A `caveat` goes into the caption, and into a column of the CSV file.
         """
-        name, caption = outputs.item_name("table", item), " ".join([caption, *self._marks(caveat)])
+        name, marks = outputs.item_name("table", item), self._marks(caveat)
         content = replace(content, notes=[*content.notes, *filter(None, notes)])
-        page = content.to_html(_numbered("Table", item, caption))
         write_text(self.folder / f"{name}.csv", content.to_csv(**self._constants(caveat)))
-        write_text(self.folder / f"{name}.tex", content.to_latex(caption, f"{self.folder.name}:{name}"))
-        self._keep_part(name, page)
-        return HTML(page)
+        latex = content.to_latex(" ".join([caption, *marks]), f"{self.folder.name}:{name}")
+        write_text(self.folder / f"{name}.tex", latex)
+        return self.record(item, "table", caption, [f"{name}.csv", f"{name}.tex"], marks, content.laid_out())
 
     def save_figure(self, item: int | str, figure: Figure, caption: str, *, caveat: str = "") -> HTML:
         """Write `figure_07.pdf` and `.png` for item 7, or files of that name. A `caveat` is drawn on it."""
@@ -57,16 +64,25 @@ class Folder:
             figure.savefig(preview, format="png", dpi=130)
         embedded = f"data:image/png;base64,{base64.b64encode(preview.getvalue()).decode()}"
         linked = f"{self.folder.name}/{name}.png" if "png" in settings.formats else embedded
-        caption, size = (
-            _numbered("Figure", item, " ".join([caption, *marks])),
-            130 * figure.get_size_inches(),
+        width, height = (130 * figure.get_size_inches()).tolist()
+        files, picture = (
+            [f"{name}.{suffix}" for suffix in settings.formats],
+            {"width": width, "height": height},
         )
-        self._keep_part(name, str(macro("figure", linked, caption, *size).data))
-        return macro("figure", embedded, caption, *size)
+        self.record(item, "figure", caption, files, marks, picture | {"source": linked})
+        return HTML(render(_entry(item, "figure", caption, files, marks, picture | {"source": embedded})))
 
-    def _keep_part(self, name: str, page: str) -> None:
+    def record(
+        self, item: int | str, kind: str, caption: str, files: list[str], caveats: list[str], content: Any
+    ) -> HTML:
+        """Enter a table, a figure or findings in the manifest, and return it for display."""
+        name = outputs.item_name(kind, item)
+        entry = _entry(item, kind, caption, [*files, outputs.part_file(name)], caveats, content)
+        page = render(entry)
         if self._linked:
             write_text(self.folder / outputs.part_file(name), page)
+            self._manifest.update(items={name: entry})
+        return HTML(page)
 
     def _marks(self, caveat: str = "") -> list[str]:
         """What every caption says, and every figure shows."""
@@ -88,5 +104,26 @@ def _even_lines(words: str, width: int) -> str:
     return textwrap.fill(words, min(width, len(words) // lines + 8))
 
 
-def _numbered(kind: str, item: int | str, caption: str) -> str:
-    return f"{kind} {item}. {caption}" if isinstance(item, int) else caption
+def _entry(
+    item: int | str, kind: str, caption: str, files: list[str], caveats: list[str], content: Any
+) -> dict[str, Any]:
+    return {
+        "item": item,
+        "kind": kind,
+        "caption": caption,
+        "files": files,
+        "caveats": caveats,
+        "content": content,
+    }
+
+
+def render(entry: Mapping[str, Any]) -> str:
+    """An entry of the manifest as HTML."""
+    kind, content = entry["kind"], entry["content"]
+    number = [f"{kind.capitalize()} {entry['item']}."] * isinstance(entry["item"], int)
+    caption = " ".join([*number, entry["caption"], *entry["caveats"]])
+    if kind == "table":
+        return table.HTML.get_template("table.html").render(caption=caption, **content)
+    if kind == "figure":
+        return str(macro("figure", content["source"], caption, content["width"], content["height"]).data)
+    return str(macro("findings", content).data)

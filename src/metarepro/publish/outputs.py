@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from metarepro.experiment.study import Study
+from metarepro.study.study import Study
 
 RUNTIME = "runtime"  # every study has this table
 VERDICTS_FILE, CLAIMS_FILE = "verdicts.csv", "claims.csv"
+MANIFEST = "manifest.json"
 REPORT_FILES = ("index.html", "designs.csv")
 
 # What a study's `audit` adds.
@@ -42,7 +43,7 @@ def figure_names(study: Study) -> list[str]:
 
 
 def part_file(name: str) -> str:
-    """Where a table or figure is kept as HTML, for the report."""
+    """Where a table or figure is kept as a piece of HTML."""
     return f"parts/{name}.html"
 
 
@@ -53,4 +54,4 @@ def study_files(study: Study, formats: Sequence[str]) -> list[str]:
     names += map(part_file, tables + figures)
     names += [VERDICTS_FILE] * bool(study.proposes) + [CLAIMS_FILE] * bool(study.claims)
     names += ["centre_bias.csv", "diagonal_bias.csv", part_file(FINDINGS)] * bool(study.audit)
-    return list(dict.fromkeys(names))
+    return list(dict.fromkeys([*names, MANIFEST]))

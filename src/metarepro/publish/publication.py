@@ -7,16 +7,20 @@ from IPython.display import HTML
 
 from metarepro.analysis import verdicts
 from metarepro.analysis.claims import BASES, check_claim
+from metarepro.analysis.measures import DIGITS
 from metarepro.core.errors import unknown_name
 from metarepro.core.files import write_text
-from metarepro.experiment.audit import BIAS, BUDGET
-from metarepro.experiment.settings import Settings
-from metarepro.experiment.study import Study
-from metarepro.publish import outputs, tables
+from metarepro.publish import outputs
 from metarepro.publish.comparison import with_cases
+from metarepro.publish.figures.style import Style, display_name
 from metarepro.publish.folder import QUICK_MARK, Folder, macro
-from metarepro.publish.style import Style, display_name
-from metarepro.publish.table import Row, Table, csv_text
+from metarepro.publish.tables import kinds as tables
+from metarepro.publish.tables.table import Row, Table, csv_text
+from metarepro.study.audit import BIAS, BUDGET
+from metarepro.study.settings import Settings
+from metarepro.study.study import Study
+
+_OF_A_JOB = ("provenance", "energy", "origins")  # what the report tells
 
 
 def read_text_table(path: Path) -> pd.DataFrame:
@@ -37,6 +41,7 @@ def _descriptions(study: Study) -> pd.DataFrame:
             "label": problem.label,
             "group": problem.group,
             "number_format": experiment.number_format or study.number_format,
+            "tie_format": (experiment.number_format or study.number_format) if study.proposes else DIGITS,
             "printed_tables": experiment.printed_tables,
             "printed_problem": problem.printed_name,
             "printed_algorithm": algorithm.printed_name,
@@ -61,15 +66,17 @@ class Publication(Folder):
         folder: Path,
         published: Path,
         mark: str = "",
+        source: str = "",
     ) -> None:
         """A `mark` says where the runs come from, on every table and figure."""
         self.study, self.settings, self._mark = study, settings, mark
-        self.measured = outputs.is_measured(runs.attrs.get("files", {}).values())
+        self._jobs = list(runs.attrs.get("files", {}).values())
+        self.measured = outputs.is_measured(self._jobs)
         self._published, self._is_quick = published, settings.scale == "quick"
         stored = runs.rename(columns={"algorithm": "stored_as"})
         stored.attrs = {}  # pandas copies them at every operation
         self._runs = _descriptions(study).merge(stored, on=["experiment", "problem", "stored_as"])
-        super().__init__(folder, Style(settings.figures, self._runs.stored_as.unique()))
+        super().__init__(folder, Style(settings.figures, self._runs.stored_as.unique()), source=source)
 
     def runs(self, *experiments: str) -> pd.DataFrame:
         """The runs of these experiments, or of all, with what the study file says about them.
@@ -112,6 +119,8 @@ class Publication(Folder):
     def save_runtime_table(self) -> HTML:
         costs = tables.runtime(self._runs, self.settings.energy, self.measured)
         kind = "measured energy, and its" if self.measured else "estimated energy and"
+        self._keep_frame(outputs.RUNTIME, pd.DataFrame([row.values for row in costs.rows]))
+        self._manifest.update(jobs=[{key: job[key] for key in _OF_A_JOB if key in job} for job in self._jobs])
         return self.save_table(outputs.RUNTIME, costs, f"Calls, time, and {kind} CO₂.")
 
     def verdicts(self) -> pd.DataFrame:
@@ -123,13 +132,18 @@ class Publication(Folder):
         write_text(
             self.folder / outputs.VERDICTS_FILE, csv_text(verdicts.COLUMNS, rows[verdicts.COLUMNS].to_numpy())
         )
+        self._keep_frame("verdicts", rows[verdicts.COLUMNS])
         return macro("shares", verdicts.scorecard(rows, self.study.proposes), self.study.proposes)
 
     def save_claims(self) -> HTML:
         """Check the study file's claims, and write `claims.csv`."""
         rows = [check_claim(claim, self._runs, quick=self._is_quick) for claim in self.study.claims]
         write_text(self.folder / outputs.CLAIMS_FILE, csv_text(rows[0], (row.values() for row in rows)))
+        self._keep_frame("claims", pd.DataFrame(rows))
         return macro("claims", rows)
+
+    def _keep_frame(self, name: str, frame: pd.DataFrame) -> None:
+        self._manifest.update(frames={name: frame.to_dict("list")})
 
     def _marks(self, caveat: str = "") -> list[str]:
         return list(filter(None, [self.study.caveat, caveat, self._mark, QUICK_MARK * self._is_quick]))

@@ -3,15 +3,14 @@
 import csv
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from metarepro.experiment.entries import AlgorithmEntry
-from metarepro.experiment.job import cases
-from metarepro.experiment.settings import Settings
-from metarepro.experiment.study import Experiment
 from metarepro.optimizers import find_optimizer
 from metarepro.problems import is_own
+from metarepro.study.entries import AlgorithmEntry, cases
+from metarepro.study.settings import Settings
+from metarepro.study.study import Experiment
 
 COSTS_FILE = Path("data/costs.csv")  # measured microseconds a nominal call; benchmarks/costs.py writes it
 START_UP = 4.0  # CPU seconds of any notebook
@@ -25,6 +24,10 @@ class Cost:
     seconds: float
     megabytes: int = 2000
     measured: bool = True  # or guessed from the job's size
+
+    def of_share(self, share: float) -> "Cost":
+        """If only this share of the job's runs is computed."""
+        return replace(self, seconds=START_UP + share * (self.seconds - START_UP))
 
     @property
     def priority(self) -> int:
@@ -78,7 +81,7 @@ def forecast(costs: Sequence[Cost], settings: Settings, cores: int | None) -> st
         return ""
     grams = total * settings.energy.watts_per_core / 3600 * settings.energy.kg_co2_per_kwh
     words = f"{len(costs)} jobs to run: roughly {_duration(total)} of CPU time"
-    if cores:
+    if cores := min(cores or 0, len(costs)):
         wall = max(total / cores, *(cost.seconds for cost in costs))
         words += f" ({_duration(wall)} on {cores} core{'s' * (cores > 1)})"
     words += f", and an estimated {float(f'{grams:.2g}'):g} g of CO2."

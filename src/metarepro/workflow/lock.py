@@ -7,7 +7,8 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from metarepro.core.errors import InputError
-from metarepro.experiment.results import RESULTS
+from metarepro.runs.results import RESULTS
+from metarepro.runs.store import LOCKS, STORE
 from metarepro.workflow.plan import FIGURES
 
 LOCK_FILE = Path("data/workflow.lock")  # not in .snakemake, which a user may delete while a run is live
@@ -27,6 +28,7 @@ def take_folder(root: Path) -> FileLock:
         raise InputError(f"Another run is at work in {root}. Wait for it, or stop it with Ctrl-C.") from None
     for name in ("locks", "incomplete", "backups"):
         shutil.rmtree(root / ".snakemake" / name, ignore_errors=True)
+    shutil.rmtree(root / STORE / LOCKS, ignore_errors=True)
     for folder in (RESULTS, FIGURES):
         for partial in (root / folder).rglob(".*.partial"):
             partial.unlink(missing_ok=True)

@@ -7,9 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from metarepro.core.errors import InputError, unknown_name
-from metarepro.core.sources import code_digest, digest, essence, imported_files
+from metarepro.core.files import project_root
+from metarepro.core.sources import PACKAGE, canonical, code_digest, digest, imported_files
+from metarepro.workflow.starter import starter_folder
 
 INTERACTIVE = "interactive"  # the tag of cells that only run for a person
+BENCHMARK_PARAMETERS = (
+    *("algorithm", "label", "params", "interleaved_with", "problems", "dims", "runs", "seed", "shard"),
+    *("population", "iterations", "max_evaluations", "penalty", "tolerance", "record"),
+    *("watts_per_core", "kg_co2_per_kwh", "output", "about"),
+)
+UNEDITED, _FIRST_RELEASE = "7ebfad6f37e82fdab89c", "63f9421527623bfabf42"  # the `benchmark_digest` of each
 
 
 def tags(cell: dict[str, Any]) -> list[str]:
@@ -25,8 +33,8 @@ def job_cells(path: Path) -> list[dict[str, Any]]:
     return [cell for cell in cells if INTERACTIVE not in tags(cell)]
 
 
-def notebook_digest(path: Path, parameters: Collection[str]) -> str:
-    """A digest of the code that runs when the notebook is given these parameters, imports included.
+def _code(path: Path, parameters: Collection[str]) -> tuple[list[str], set[Path]]:
+    """The code that runs when the notebook is given these parameters, and the files that it imports.
 
     Prose, comments, outputs and the parameters' defaults do not count. Papermill would only warn of a
     parameter that the notebook lacks, and run on its default; here that is an error.
@@ -38,13 +46,37 @@ def notebook_digest(path: Path, parameters: Collection[str]) -> str:
             if "parameters" in tags(cell):
                 declared |= {_assigned(node) for node in tree.body}
                 tree.body = [node for node in tree.body if _assigned(node) not in parameters]
-            files.update(imported_files(tree, path.parent))
-            code.append(essence(tree))
+            files.update(imported_files(tree, path.parent, [project_root()]))
+            code += [canonical(tree)] if tree.body else []
     for name in parameters:
         if name not in declared:
             fault = unknown_name("parameter", name, declared - {""})
             raise InputError(f"{path}: {fault} The cell tagged 'parameters' must give {name} a default.")
-    return digest([list(filter(None, code)), code_digest(files)])
+    return code, files
+
+
+def notebook_digest(path: Path, parameters: Collection[str]) -> str:
+    """A digest of the code that runs when the notebook is given these parameters, imports included."""
+    code, files = _code(path, parameters)
+    return digest([code, code_digest(files, [path.parent, project_root()], numerical=False)])
+
+
+def benchmark_digest(path: Path) -> str:
+    """Of its cells and the user's files that they import. A run's key covers this package."""
+    code, files = _code(path, BENCHMARK_PARAMETERS)
+    own = [file for file in files if not file.is_relative_to(PACKAGE)]
+    return digest([code, code_digest(own, [path.parent, project_root()])])
+
+
+def benchmark_notebook(root: Path, name: Path) -> tuple[Path, str]:
+    """The notebook that jobs run, and its digest if the user has changed its code, which may change any run.
+
+    An unedited copy of the first release's would compute whole jobs again, so the present one stands in.
+    """
+    if (found := benchmark_digest(root / name)) == _FIRST_RELEASE and (starter_folder() / name).is_file():
+        name = starter_folder() / name
+        found = benchmark_digest(name)
+    return name, "" if found == UNEDITED else found
 
 
 def _assigned(node: ast.stmt) -> str:

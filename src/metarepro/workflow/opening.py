@@ -5,26 +5,24 @@ from typing import Any
 
 from metarepro.core.errors import InputError
 from metarepro.core.files import project_root
-from metarepro.experiment.results import RESULTS, archive_file, command_for, load_archive, read_files
-from metarepro.experiment.settings import load_settings
-from metarepro.experiment.store import read_metadata
+from metarepro.publish.manifest import Manifest
+from metarepro.publish.outputs import MANIFEST, figure_names, table_names
 from metarepro.publish.publication import Publication
-from metarepro.publish.report import Report, Section
-from metarepro.workflow.archive import archive_mark, archived_metadata
+from metarepro.publish.report.page import Report, Section
+from metarepro.runs.archive import archive_file
+from metarepro.runs.results import RESULTS
+from metarepro.study.settings import load_settings
+from metarepro.workflow.gathering import gather_runs, require_current
 from metarepro.workflow.plan import FIGURES, PUBLISHED, StudyPlan, plan_study
+from metarepro.workflow.stamps import report_source, study_source
 
 
 def current_plan(name: str, settings: Mapping[str, Any]) -> StudyPlan:
     """A study's plan, if all its results are there and up to date. Archived ones need only be there."""
     root = project_root()
     plan = plan_study(root, name, load_settings(root, settings))
-    remedy = f"In {root}, run: {command_for(name, plan.settings.scale)}"
-    for job in plan.experiments if plan.settings.results == "computed" else ():
-        (path,) = job.outputs
-        if not (root / path).is_file():
-            raise InputError(f"{path} is missing. {remedy}")
-        if read_metadata(root / path).get("fingerprint") != job.fingerprint:
-            raise InputError(f"{path} was made with other code or settings. {remedy}")
+    for job in plan.jobs:
+        require_current(root, job, plan.remedy)
     return plan
 
 
@@ -47,27 +45,27 @@ def open_study(name: str, scale: str | None = None, settings: Mapping[str, Any] 
     `settings` changes what config/config.yaml says.
     """
     root, plan = project_root(), current_plan(name, _chosen(name, scale, settings))
-    if plan.settings.results == "archived":
-        mark, runs = archive_mark(root, plan), load_archive(name, root=root)
-    else:
-        mark, runs = "", read_files(root / path for path in plan.results)
-    return Publication(plan.study, plan.settings, runs, root / plan.folder, root / PUBLISHED, mark)
+    source, runs = study_source(root, plan), gather_runs(root, plan)
+    return Publication(
+        plan.study, plan.settings, runs, root / plan.folder, root / PUBLISHED, plan.mark, source
+    )
 
 
 def open_report(scale: str | None = None, settings: Mapping[str, Any] | None = None) -> Report:
     """The report on the studies that the settings name, from the tables and figures already made."""
-    root, sections = project_root(), []
+    root, plans, sections = project_root(), [], []
     names = load_settings(root, settings or {}).studies
     for name in names:
-        plan = current_plan(name, _chosen(names[0], scale, settings))
-        archived = plan.settings.results == "archived"
+        plans.append(plan := current_plan(name, _chosen(names[0], scale, settings)))
         for path in plan.publication.outputs:
             if not (root / path).is_file():
-                command = command_for(name, plan.settings.scale) + " results=archived" * archived
-                raise InputError(f"{path} is missing. In {root}, run: {command}")
-        if archived:
-            metadata, mark = archived_metadata(root, plan), archive_mark(root, plan)
-        else:
-            metadata, mark = [read_metadata(root / path) for path in plan.results], ""
-        sections.append(Section(plan.study, root / plan.folder, metadata, mark))
-    return Report(sections, plan.settings, root / FIGURES / plan.settings.scale, root / PUBLISHED)
+                raise InputError(f"{path} is missing. {plan.remedy}")
+        manifest = Manifest(root / plan.folder / MANIFEST).read()
+        whole = {*table_names(plan.study), *figure_names(plan.study)} <= manifest["items"].keys()
+        if manifest["source"] != study_source(root, plan) or not whole:
+            raise InputError(
+                f"Not all the tables and figures in {plan.folder} show the present results. {plan.remedy}"
+            )
+        sections.append(Section(plan.study, root / plan.folder, manifest["jobs"], plan.mark))
+    folder = root / FIGURES / plan.settings.scale
+    return Report(sections, plan.settings, folder, root / PUBLISHED, report_source(root, plans))

@@ -1,36 +1,34 @@
 """From settings and study files to jobs, each with a fingerprint of everything that decides its output."""
 
-import hashlib
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cache
-from itertools import product
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from metarepro.core.errors import InputError
-from metarepro.core.problem import Problem
-from metarepro.core.sources import code_digest, digest
-from metarepro.experiment.results import RESULTS, archive_file
-from metarepro.experiment.settings import Settings
-from metarepro.experiment.store import library_versions
-from metarepro.experiment.study import Experiment, Study, load_study
-from metarepro.optimizers import optimizer_file
-from metarepro.problems import is_own, problem, problem_file
-from metarepro.publish.outputs import REPORT_FILES, study_files
+from metarepro.core.files import project_root
+from metarepro.core.sources import PACKAGE, code_digest, digest
+from metarepro.problems import is_own, problem
+from metarepro.publish.outputs import MANIFEST, REPORT_FILES, study_files
+from metarepro.runs.archive import Archive, archive_file
+from metarepro.runs.keys import Code, library_versions
+from metarepro.runs.results import RESULTS, command_for
+from metarepro.runs.wanted import Wanted, job_settings
+from metarepro.study.recordings import with_recordings
+from metarepro.study.settings import Settings
+from metarepro.study.study import Study, load_study
 from metarepro.workflow.costs import START_UP, Cost, ExperimentCosts, measured_rates
-from metarepro.workflow.notebooks import notebook_digest
-from metarepro.workflow.recordings import with_recordings
+from metarepro.workflow.notebooks import BENCHMARK_PARAMETERS, benchmark_notebook, notebook_digest
 
 BENCHMARK_NOTEBOOK, REPORT_NOTEBOOK = Path("notebooks/benchmark.ipynb"), Path("notebooks/report.ipynb")
 STAMPS, FIGURES, PUBLISHED = Path("data/jobs"), Path("figures"), Path("data/published")
 MAX_JOBS = 10_000  # in one study
 
-_PROTOCOL = {"dims", "population", "iterations", "max_evaluations", "runs", "penalty", "tolerance", "record"}
-_PLOTTING_LIBRARIES = ("matplotlib", "pandas", "scikit-posthocs", "scipy", "seaborn")
+_PLOTTING_LIBRARIES = ("matplotlib", "pandas", "scikit-posthocs", "scipy", "seaborn", "statsmodels")
 _SECONDS_A_FILE = 0.7  # of a table or a figure, roughly
-_TEMPLATES = Path(__file__).parents[1] / "publish/templates"
+_TEMPLATES = PACKAGE / "publish/templates"
+_PUBLISHING = PACKAGE / "notebook.py"  # it imports all that a notebook can reach, under any name
 
 
 @dataclass(frozen=True)
@@ -46,30 +44,50 @@ class Job:
 
 
 @dataclass(frozen=True)
+class ExperimentJob(Job):
+    wanted: Wanted
+
+    @property
+    def experiment(self) -> str:
+        return self.stamp.parent.name
+
+
+@dataclass(frozen=True)
 class StudyPlan:
     name: str
     study: Study  # at the chosen scale
     settings: Settings
     folder: Path  # of its tables and figures
-    experiments: list[Job]
+    experiments: list[ExperimentJob]
     publication: Job
+    # With results=archived: the archive, what its tables say of it, and jobs for the runs that it lacks.
+    archive: Archive | None = None
+    mark: str = ""
+    additions: list[ExperimentJob] = field(default_factory=list)
+
+    @property
+    def jobs(self) -> list[ExperimentJob]:
+        """Those that compute runs."""
+        return self.additions if self.archive else self.experiments
+
+    @property
+    def remedy(self) -> str:
+        """What to do if something is missing or out of date."""
+        command = command_for(self.name, self.settings.scale) + " results=archived" * bool(self.archive)
+        return f"In {project_root()}, run: {command}"
 
     @property
     def results(self) -> list[Path]:
         """What its tables and figures are made from."""
-        if self.settings.results == "archived":
-            return [archive_file(self.name)]
-        return [path for job in self.experiments for path in job.outputs]
+        return [archive_file(self.name)] * bool(self.archive) + [job.outputs[0] for job in self.jobs]
 
     @property
     def notes(self) -> list[str]:
         """On how the user's data sets were read."""
-        own = [each for experiment in self.study.experiments.values() for each in _own_problems(experiment)]
-        return [note for each in own for note in each.notes]
-
-
-def _own_problems(experiment: Experiment) -> list[Problem]:
-    return [problem(entry.name) for entry in experiment.problems if is_own(entry.name)]
+        names = [
+            entry.name for experiment in self.study.experiments.values() for entry in experiment.problems
+        ]
+        return [note for name in dict.fromkeys(filter(is_own, names)) for note in problem(name).notes]
 
 
 def plan_study(root: Path, name: str, settings: Settings) -> StudyPlan:
@@ -86,8 +104,13 @@ def plan_study(root: Path, name: str, settings: Settings) -> StudyPlan:
         )
     place = Path(settings.scale, name)
     experiments = list(_experiment_jobs(root, place, study, settings))
+    archive = Archive(root, name) if settings.results == "archived" else None
+    additions = [each for job in experiments if archive and (each := addition(archive, job))]
+    mark = _mark(archive, experiments, additions) if archive else ""
     publication = _publication_job(root, place, study, settings, experiments)
-    return StudyPlan(name, study, settings, FIGURES / place, experiments, publication)
+    return StudyPlan(
+        name, study, settings, FIGURES / place, experiments, publication, archive, mark, additions
+    )
 
 
 def _file_stem(label: str) -> str:
@@ -96,50 +119,68 @@ def _file_stem(label: str) -> str:
     return plain if plain == label else f"{plain}-{digest(label)[:6]}"
 
 
-def _experiment_jobs(root: Path, place: Path, study: Study, settings: Settings) -> Iterator[Job]:
-    libraries, rates = library_versions(), measured_rates(root)
-    optimizer_code = cache(lambda names: code_digest(map(optimizer_file, names)))
-    notebook_code = cache(lambda names: notebook_digest(root / BENCHMARK_NOTEBOOK, names))
+def _benchmark_job(stem: Path, notebook: Path, wanted: Wanted, cost: Cost) -> ExperimentJob:
+    """`stem` is scale/study/experiment/name."""
+    stamp, output = STAMPS / f"{stem}.json", RESULTS / f"{stem}.parquet"
+    about = {"fingerprint": wanted.fingerprint, "scale": stem.parts[0], "settings": wanted.settings}
+    # A notebook gets no parameter that the first release's lacked: all else travels in `about`.
+    parameters = {key: value for key, value in wanted.settings.items() if key in BENCHMARK_PARAMETERS}
+    parameters |= {"output": output.as_posix(), "about": about | {"job": {"stamp": stamp.as_posix()}}}
+    return ExperimentJob(stamp, notebook, parameters, wanted.fingerprint, [output], cost, wanted)
+
+
+def _experiment_jobs(root: Path, place: Path, study: Study, settings: Settings) -> Iterator[ExperimentJob]:
+    code, rates = Code(), measured_rates(root)
+    notebook, edited = benchmark_notebook(root, BENCHMARK_NOTEBOOK)
     for name, experiment in study.experiments.items():
-        problems = [entry.name for entry in experiment.problems]
-        problem_code = code_digest(set(map(problem_file, problems)))
-        data = [
-            hashlib.sha256(a.tobytes()).hexdigest() for own in _own_problems(experiment) for a in own.data
-        ]
         costs = ExperimentCosts(experiment, f"{place.name}/{name}", rates)
-        teams = (
-            [experiment.algorithms] if experiment.interleave else [[each] for each in experiment.algorithms]
-        )
-        shards = min(experiment.shards, experiment.runs)
-        for (algorithm, *others), shard in product(teams, range(1, shards + 1)):
-            part = f"-part{shard}" if shards > 1 else ""
-            stem = place / name / (("interleaved" if others else _file_stem(algorithm.label)) + part)
-            output = RESULTS / stem.with_suffix(".parquet")
-            job_settings = {
-                "algorithm": algorithm.name,
-                "label": algorithm.label,
-                "params": algorithm.params,
-                "interleaved_with": [[each.name, each.label, each.params] for each in others],
-                "problems": problems,
-                "seed": study.seed,
-                "shard": [shard, shards],
-                **experiment.model_dump(include=_PROTOCOL),
-                **settings.energy.model_dump(include={"watts_per_core", "kg_co2_per_kwh"}),
-            }
-            team = algorithm, *others
-            code = (
-                notebook_code((*job_settings, "output", "about")),
-                optimizer_code(tuple(a.name for a in team)),
+        for team, each in job_settings(experiment, study.seed, settings.energy):
+            shard, shards = each["shard"]
+            stem = ("interleaved" if team[1:] else _file_stem(team[0].label)) + f"-part{shard}" * (shards > 1)
+            wanted = Wanted(each | ({"notebook": edited} if edited else {}), code)
+            yield _benchmark_job(
+                place / name / stem, notebook, wanted, costs.of(team, experiment.runs / shards)
             )
-            fingerprint = digest([job_settings, code, problem_code, data, libraries])
-            about = {"fingerprint": fingerprint, "scale": settings.scale, "settings": job_settings}
-            parameters = job_settings | {"output": output.as_posix(), "about": about}
-            stamp, cost = STAMPS / stem.with_suffix(".json"), costs.of(team, experiment.runs / shards)
-            yield Job(stamp, BENCHMARK_NOTEBOOK, parameters, fingerprint, [output], cost)
+
+
+def addition(archive: Archive, job: ExperimentJob) -> ExperimentJob | None:
+    """A job for those of this one's runs that the archive lacks, if there are any."""
+    if not (counts := archive.counts(job.experiment, job.wanted)):
+        return job
+    rest = job.wanted.after([[*case, count] for case, count in counts.items()])
+    if not (share := len(rest.keys()) / len(job.wanted.keys())):
+        return None
+    stem = job.stamp.relative_to(STAMPS).with_name(f"{job.stamp.stem}-added")
+    return _benchmark_job(stem, job.notebook, rest, job.cost.of_share(share))
+
+
+def _mark(archive: Archive, jobs: Sequence[ExperimentJob], additions: Sequence[ExperimentJob]) -> str:
+    """What everything made from the archive says."""
+    dates, states = set[str](), set[str]()
+    for job in jobs:
+        own_dates, own_states = archive.standing(job.experiment, job.wanted)
+        dates, states = dates | own_dates, states | own_states
+    if not dates:
+        raise InputError(
+            f"{archive.path} has none of the study's runs. Compute them by leaving out results=archived."
+        )
+    first, last = min(dates)[:10], max(dates)[:10]
+    changed = (
+        "has changed"
+        if "changed" in states
+        else "may have changed"
+        if "unknown" in states
+        else "has not changed"
+    )
+    mark = f"Archived run of {first}{f' to {last}' * (last != first)}; the code {changed} since."
+    added = sum(len(job.wanted.keys()) for job in additions)
+    return mark + f" {added:,} runs were computed here; their times do not compare with the rest." * bool(
+        added
+    )
 
 
 def _publication_job(
-    root: Path, place: Path, study: Study, settings: Settings, experiments: list[Job]
+    root: Path, place: Path, study: Study, settings: Settings, experiments: list[ExperimentJob]
 ) -> Job:
     parameters = {
         "study": place.name,
@@ -156,7 +197,7 @@ def _publication_job(
 def plan_report(root: Path, settings: Settings, plans: Sequence[StudyPlan]) -> Job:
     parameters = {"scale": settings.scale, "settings": settings.model_dump(exclude={"scale"})}
     sources = [plan.publication.fingerprint for plan in plans]
-    outputs = [FIGURES / settings.scale / name for name in REPORT_FILES]
+    outputs = [FIGURES / settings.scale / name for name in (*REPORT_FILES, MANIFEST)]
     return _presenting_job(
         root, Path(f"{settings.scale}-report.json"), REPORT_NOTEBOOK, parameters, sources, outputs
     )
@@ -176,6 +217,7 @@ def _presenting_job(
             parameters,
             sources,
             notebook_digest(root / notebook, parameters),
+            code_digest([_PUBLISHING], numerical=False),
             [path.read_text(encoding="utf-8", errors="replace") for path in read_files],
             library_versions(_PLOTTING_LIBRARIES),
         ]

@@ -6,21 +6,32 @@ import gc
 import json
 import os
 import re
+import shutil
 import signal
 import sys
 import tempfile
+import threading
+import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from metarepro.publish.manifest import seal
+from metarepro.runs.progress import WHEREABOUTS
+from metarepro.workflow.failures import death, early_exit
 from metarepro.workflow.notebooks import INTERACTIVE, tags
+
+PARENT = "METAREPRO_PARENT"  # Snakemake's process, if it is on this machine
 
 # Optional to papermill, and over a second of imports for every job.
 _UNWANTED_MODULES = ("rfc3987_syntax", "rfc3986_validator", "isoduration", "webcolors", "pyarrow", "black")
 # A job needs no completer and no debugger, and its imports need not be searched for garbage again and again.
 _KERNEL = (
     "import gc, runpy, sys; gc.set_threshold(100_000); sys.modules.update(jedi=None, debugpy=None); "
-    "runpy.run_module('ipykernel_launcher', run_name='__main__', alter_sys=True)"
+    "{alarm}runpy.run_module('ipykernel_launcher', run_name='__main__', alter_sys=True)"
 )
+# At the time limit a thread outside Python writes every stack to a file, and ends the process.
+_ALARM = "import faulthandler as f; f.dump_traceback_later({}, file=open({path!r}, 'w'), exit=True); "
 _THREAD_LIMITS = ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _PR_SET_PDEATHSIG = 1
 
@@ -44,7 +55,22 @@ def _die_with_parent() -> None:
     ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
-def _kernel_manager(sockets: str) -> type:
+def _end_with_snakemake(pid: int, private: str) -> None:
+    """If Snakemake is killed, its jobs would run on and write their files during its next call."""
+    import psutil
+
+    with suppress(psutil.NoSuchProcess):
+        snakemake = psutil.Process(pid)
+        while snakemake.is_running() and snakemake.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.5)
+    for child in psutil.Process().children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            child.kill()
+    shutil.rmtree(private, ignore_errors=True)
+    os._exit(1)
+
+
+def _kernel_manager(sockets: str, alarm: str, started: list[int]) -> type:
     from jupyter_client.kernelspec import KernelSpecManager
     from jupyter_client.manager import AsyncKernelManager
 
@@ -57,66 +83,87 @@ def _kernel_manager(sockets: str) -> type:
             super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
 
         def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
-            return [sys.executable, "-c", _KERNEL, "-f", self.connection_file, *(extra_arguments or [])]
+            return [
+                sys.executable,
+                "-c",
+                _KERNEL.format(alarm=alarm),
+                "-f",
+                self.connection_file,
+                *(extra_arguments or []),
+            ]
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             if sys.platform == "linux":
                 options["preexec_fn"] = _die_with_parent
             await super().start_kernel(**options)
+            started.append(self.provisioner.pid)  # type: ignore[union-attr]
 
     return OwnKernel
+
+
+def _execute(job: dict[str, Any], name: str, log: Path, private: str) -> str:
+    """Returns why the notebook failed, or nothing."""
+    import nbformat
+    import papermill
+
+    notebook = nbformat.read(job["notebook"], as_version=4)
+    notebook.cells = [cell for cell in notebook.cells if INTERACTIVE not in tags(cell)]
+    stacks, whereabouts, started = Path(private, "stacks"), Path(private, "whereabouts"), list[int]()
+    # In JupyterLab a notebook can import the files beside it, so it can here too.
+    beside = str(Path(job["notebook"]).parent.resolve())
+    os.environ.update(
+        dict.fromkeys(_THREAD_LIMITS, "1") | {WHEREABOUTS: str(whereabouts)},
+        IPYTHONDIR=private,  # no start-up files of the user's
+        PYTHONHASHSEED="0",  # or a set of strings has another order in each job
+        PYTHONPATH=os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), beside])),
+    )
+    alarm = _ALARM.format(limit, path=str(stacks)) if (limit := job.get("timeout")) else ""
+    try:
+        executed = papermill.execute_notebook(
+            notebook,
+            str(log),
+            job["parameters"],
+            kernel_name="python3",
+            kernel_manager_class=_kernel_manager(private, alarm, started),
+            shutdown_kernel="immediate",
+            request_save_on_cell_execute=False,
+            progress_bar=False,
+            stdout_file=_Relay(name),
+            stderr_file=_Relay(name),
+        )
+    except papermill.PapermillExecutionError as error:
+        if error.ename != "InputError":
+            print(re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback)), file=sys.stderr)
+        return f"{error.ename}: {error.evalue}\nIts notebook is kept as {log}."
+    except RuntimeError as error:  # the kernel died, during a cell or before the first
+        for pid in started if os.name == "posix" else ():
+            with suppress(OSError):
+                os.killpg(pid, signal.SIGKILL)  # the programs that it had started
+        return death(error, limit, stacks, whereabouts)
+    return early_exit(executed, log)
 
 
 def run_job(stamp: Path, log: Path) -> int:
     """Execute the notebook and keep it as `log`. Returns the exit status."""
     sys.modules.update(dict.fromkeys(_UNWANTED_MODULES))  # type: ignore[arg-type]
-    import nbformat
-    import papermill
-    from nbclient.exceptions import DeadKernelError
-
     job, name = json.loads(stamp.read_bytes()), "/".join(stamp.with_suffix("").parts[3:]) or stamp.stem
-    notebook = nbformat.read(job["notebook"], as_version=4)
-    notebook.cells = [cell for cell in notebook.cells if INTERACTIVE not in tags(cell)]
     log.parent.mkdir(parents=True, exist_ok=True)
     # A socket's path is limited to about 100 bytes.
     parent = "/tmp" if os.name == "posix" and len(tempfile.gettempdir()) > 60 else None
     with tempfile.TemporaryDirectory(dir=parent) as private:
-        os.environ.update(
-            dict.fromkeys(_THREAD_LIMITS, "1"), IPYTHONDIR=private
-        )  # no start-up files of the user's
-        # In JupyterLab a notebook can import the files beside it, so it can here too.
-        beside = str(Path(job["notebook"]).parent.resolve())
-        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), beside]))
+        if pid := os.environ.pop(PARENT, ""):
+            threading.Thread(target=_end_with_snakemake, args=(int(pid), private), daemon=True).start()
         try:
-            papermill.execute_notebook(
-                notebook,
-                str(log),
-                job["parameters"],
-                kernel_name="python3",
-                kernel_manager_class=_kernel_manager(private),
-                shutdown_kernel="immediate",
-                request_save_on_cell_execute=False,
-                progress_bar=False,
-                stdout_file=_Relay(name),
-                stderr_file=_Relay(name),
-            )
-        except papermill.PapermillExecutionError as error:
-            if error.ename != "InputError":
-                print(re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback)), file=sys.stderr)
-            print(
-                f"{name} failed: {error.ename}: {error.evalue}\nIts notebook is kept as {log}.",
-                file=sys.stderr,
-            )
-            return 1
-        except DeadKernelError:
-            print(f"{name} failed: its kernel died, perhaps for lack of memory.", file=sys.stderr)
-            return 1
+            failure = _execute(job, name, log, private)
+            if not failure and job.get("manifest"):
+                seal(Path(job["manifest"]), job["fingerprint"])
         except OSError as error:
             if error.errno not in (errno.ENOSPC, errno.EDQUOT):
                 raise
-            print(f"{name} failed: the disk is full. Free some space and run again.", file=sys.stderr)
-            return 1
-    return 0
+            failure = "the disk is full. Free some space and run again."
+    if failure:
+        print(f"{name} failed: {failure}", file=sys.stderr)
+    return int(bool(failure))
 
 
 if __name__ == "__main__":

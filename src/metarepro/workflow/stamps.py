@@ -1,49 +1,100 @@
 """Telling Snakemake which jobs are out of date.
 
 A job's only input is its stamp, a small JSON file. Before each run the stamp is made newer than the job's
-result if that holds another fingerprint, and older if it holds the right one. So what reruns depends on the
-results themselves, not on file dates or on Snakemake's own records.
+outputs if they say that they were made from something else, and older if not. So what reruns depends on the
+outputs themselves, not on file dates or on Snakemake's own records.
 """
 
+import hashlib
 import json
 import os
 import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
 
 from metarepro.core.files import write_text
-from metarepro.experiment.store import DamagedResult, read_metadata
-from metarepro.workflow.plan import Job
+from metarepro.core.sources import digest
+from metarepro.publish.manifest import Manifest
+from metarepro.publish.outputs import MANIFEST
+from metarepro.runs.result_files import DamagedResult, read_metadata
+from metarepro.runs.results import is_current
+from metarepro.workflow.plan import Job, StudyPlan
 
 _MARGIN = 2  # seconds; some file systems keep no finer dates
+_TAIL = 1 << 18  # bytes
+
+
+def _identity(path: Path) -> str:
+    """A Parquet file ends with its metadata and its columns' statistics, so its end identifies it."""
+    if not path.is_file():
+        return ""
+    with path.open("rb") as file:
+        file.seek(max(0, path.stat().st_size - _TAIL) if path.suffix == ".parquet" else 0)
+        return hashlib.sha256(file.read()).hexdigest()
+
+
+def study_source(root: Path, plan: StudyPlan) -> str:
+    """A digest of what a study's tables and figures show."""
+    results = [_identity(root / path) for path in plan.results]
+    return digest([plan.study.model_dump(), plan.settings.energy.model_dump(), plan.mark, results])
+
+
+def report_source(root: Path, plans: Sequence[StudyPlan]) -> str:
+    return digest([_identity(root / plan.folder / MANIFEST) for plan in plans])
+
+
+def result_is_current(job: Job) -> bool:
+    (result,) = job.outputs
+    try:
+        return result.exists() and is_current(read_metadata(result), job.fingerprint)
+    except DamagedResult:
+        print(f"{result} is damaged, and will be made again.", file=sys.stderr)
+        return False
+
+
+def manifest_of(job: Job) -> Path | None:
+    return next((path for path in job.outputs if path.name == MANIFEST), None)
+
+
+def presentation_is_current(job: Job, source: str) -> bool:
+    """Whether this very job made the outputs, from that source, and nothing has been saved over them."""
+    found = Manifest(path).read() if (path := manifest_of(job)) else {}
+    return found.get("job") == job.fingerprint and found["source"] == source
+
+
+def stamp(job: Job, current: bool, place: Path = Path(), **orders: Any) -> None:
+    """Write and date the job's stamp, under `place`. `orders` are for the runner."""
+    path, dates = place / job.stamp, [each.stat().st_mtime for each in job.outputs if each.exists()]
+    # Snakemake ignores a newer input whose content it has seen, so a stale job changes the content too.
+    write_stamp(job, None if current else time.time(), place, **orders)
+    written = path.stat().st_mtime
+    if current and dates and written > min(dates) - _MARGIN:
+        os.utime(path, (min(dates) - _MARGIN,) * 2)
+    elif not current and dates and written <= min(dates):  # the outputs are dated in the future
+        if place == Path():
+            for output in filter(Path.exists, job.outputs):
+                os.utime(output, (written - _MARGIN,) * 2)
+        else:
+            os.utime(path, (min(dates) + _MARGIN,) * 2)
 
 
 def stamp_experiment(job: Job) -> bool:
     """Returns whether the job has to run."""
-    (result,) = job.outputs
-    if not result.exists():
-        write_stamp(job)
-        return True
-    try:
-        current = read_metadata(result).get("fingerprint") == job.fingerprint
-    except DamagedResult:
-        print(f"{result} is damaged, and will be made again.", file=sys.stderr)
-        current = False
-    made = result.stat().st_mtime
-    # Snakemake ignores a newer input whose content it has seen, so a stale result changes the content too.
-    write_stamp(job, replaces=None if current else made)
-    if current and job.stamp.stat().st_mtime > made - _MARGIN:
-        os.utime(job.stamp, (made - _MARGIN,) * 2)
-    elif not current and job.stamp.stat().st_mtime <= made:  # the result is dated in the future
-        os.utime(result, (job.stamp.stat().st_mtime - _MARGIN,) * 2)
+    stamp(job, current := result_is_current(job))
     return not current
 
 
-def write_stamp(job: Job, replaces: float | None = None) -> None:
+def write_stamp(job: Job, replaces: float | None = None, place: Path = Path(), **orders: Any) -> None:
     """Write the stamp, unless it already says the same."""
+    manifest, path = manifest_of(job), place / job.stamp
     content = {
         "notebook": job.notebook.as_posix(),
         "fingerprint": job.fingerprint,
         "parameters": job.parameters,
+        "manifest": manifest and manifest.as_posix(),
     }
-    text = json.dumps(content | {"replaces": replaces}, indent=1)
-    if not job.stamp.exists() or job.stamp.read_text(errors="replace") != text:
-        write_text(job.stamp, text)
+    text = json.dumps(content | orders | {"replaces": replaces}, indent=1)
+    if not path.exists() or path.read_text(errors="replace") != text:
+        write_text(path, text)

@@ -1,0 +1,41 @@
+"""The `metarepro` command, with a file for each action.
+
+A file's docstring is its line in `--help`. It imports what it needs only when it runs, so that is quick.
+"""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from metarepro.cli import archive, check, compare, export, init, lab, verify
+from metarepro.core.errors import InputError
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="metarepro", description="Studies are run by `snakemake --cores all`."
+    )
+    parser.add_argument("--version", action="version", version=version("metarepro"))
+    actions = parser.add_subparsers(required=True, metavar="ACTION")
+    for action in (init, check, compare, export, archive, verify, lab):
+        own = actions.add_parser(action.__name__.rpartition(".")[2], help=action.__doc__)
+        action.add_arguments(own)
+        own.set_defaults(action=action.run)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    options, others = parser.parse_known_args(arguments)
+    if others and options.action is not lab.run:
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
+    options.others = others
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a label that the terminal has no letters for
+    try:
+        return int(options.action(options))
+    except (InputError, OSError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 1

@@ -1,0 +1,22 @@
+"""write paper-scale results to data/archive, or add new ones to it"""
+
+import argparse
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("studies", nargs="+")
+
+
+def run(options: argparse.Namespace) -> int:
+    from metarepro.core.files import project_root
+    from metarepro.study.settings import load_settings
+    from metarepro.workflow.gathering import write_archive
+    from metarepro.workflow.plan import plan_study
+
+    root = project_root()
+    settings = load_settings(root, {"scale": "paper", "results": "computed"})
+    for plan in [plan_study(root, name, settings) for name in options.studies]:
+        path = write_archive(root, plan)
+        mark = plan_study(root, plan.name, settings.model_copy(update={"results": "archived"})).mark
+        print(f"{path}: {path.stat().st_size / 1e6:.1f} MB. {mark}")
+    return 0

@@ -1,0 +1,20 @@
+"""write a study's runs in the IOHprofiler format"""
+
+import argparse
+from pathlib import Path
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("study")
+    parser.add_argument("--out", type=Path, required=True, help="a new folder")
+    parser.add_argument("--scale", choices=["paper", "quick"], default="paper")
+
+
+def run(options: argparse.Namespace) -> int:
+    from metarepro.formats.ioh import write_ioh
+    from metarepro.runs.results import load_results
+
+    runs = load_results(options.study, options.scale)
+    write_ioh(runs, options.out)
+    print(f"{len(runs)} runs are in {options.out}.")
+    return 0

@@ -1,0 +1,24 @@
+"""open the tutorial in JupyterLab, which gets any further options"""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """It has none of its own."""
+
+
+def run(options: argparse.Namespace) -> int:
+    from metarepro.core.files import project_root
+
+    os.chdir(project_root())
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    command = [sys.executable, "-m", "jupyterlab", "--LabApp.default_url=/lab/tree/notebooks/tutorial.ipynb"]
+    offline = [  # or JupyterLab goes online by itself
+        "--LabApp.news_url=None",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    os.execve(sys.executable, [*command, *offline, *options.others], os.environ | {"PATH": path})

@@ -1,1 +1,0 @@
-"""Experiments: study files, running a job, energy and the result store."""

@@ -1,0 +1,1 @@
+"""Reading and writing outside files: sheets, numerals, YAML, results from elsewhere, IOHprofiler."""

@@ -1,0 +1,1 @@
+"""The HTML pages: the report on studies, and the page of `metarepro compare`."""

@@ -1,0 +1,65 @@
+"""What identifies a run: its settings, the code and data that can change its numbers, and the libraries."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path, PurePath
+from typing import Any
+
+from metarepro.core.dependencies import file_digest, library_version
+from metarepro.core.files import matching_files
+from metarepro.core.sources import code_digest, digest
+from metarepro.core.user_code import load_user_code
+from metarepro.optimizers import find_optimizer, optimizer_file
+from metarepro.problems import LIBRARIES, is_own, problem, problem_file
+
+NUMERICAL_LIBRARIES = ("numpy", "numba", "llvmlite")  # a new version of these can change a run
+ENGINE = Path(__file__).with_name("run.py")  # with all that it imports
+
+
+def library_versions(names: Sequence[str] = NUMERICAL_LIBRARIES) -> dict[str, str]:
+    return {name: library_version(name) for name in names}
+
+
+class Code:
+    """Digests of the code as it is now. Each is worked out once, so make a new `Code` to see an edit."""
+
+    def __init__(self) -> None:
+        self.libraries = library_versions()
+        self.of = cache(self._of)
+        self._of_file = cache(lambda path: code_digest([path]))
+
+    def _of(self, kind: str, name: str = "") -> str:
+        """`kind` is engine, optimizer or problem."""
+        if kind == "engine":
+            return self._of_file(ENGINE)
+        if name.endswith(".py") and kind == "optimizer":
+            return load_user_code(name).digest
+        if kind == "optimizer":
+            return self._of_file(optimizer_file(name))
+        if not is_own(name):
+            libraries = library_versions(LIBRARIES.get(name.partition("/")[0], ()))
+            return digest([self._of_file(problem_file(name)), libraries])
+        source = load_user_code(name).digest if name.endswith(".py") else self._of_file(problem_file(name))
+        return digest(
+            [source, [[a.shape, hashlib.sha256(a.tobytes()).hexdigest()] for a in problem(name).data]]
+        )
+
+
+def declared_digest(patterns: Sequence[str]) -> list[tuple[str, str]]:
+    return [(path.name, file_digest(path)) for path in matching_files(patterns)] if patterns else []
+
+
+def changed_parameters(algorithm: str, params: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that are not at their defaults, so that stating a default makes no other run."""
+    defaults = find_optimizer(algorithm).defaults
+    return {
+        name: value
+        for name, value in params.items()
+        if not (type(value) is type(defaults.get(name)) and name in defaults and value == defaults[name])
+    }
+
+
+def seed_name(name: str) -> str:
+    """An algorithm or a problem as its seeds know it: a user's file by its name, wherever it is."""
+    return PurePath(name).name if is_own(name) else name

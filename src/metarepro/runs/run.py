@@ -1,0 +1,145 @@
+"""One run: the value that says everything about it, and the function that executes it."""
+
+import json
+import traceback
+from collections.abc import Mapping
+from contextlib import nullcontext
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import PurePath
+from typing import Any
+
+from metarepro.core.errors import InputError
+from metarepro.core.global_rng import seeded
+from metarepro.core.optimizer import Optimizer
+from metarepro.core.problem import Problem
+from metarepro.core.search import Outcome, Protocol, Search, seed_sequence
+from metarepro.core.sources import digest, refuse_edited_package
+from metarepro.core.user_code import load_user_code, running
+from metarepro.optimizers import find_optimizer
+from metarepro.problems import DEFINED_IN, is_own, problem
+from metarepro.runs.cpu_time import Stopwatch
+
+Row = dict[str, Any]
+
+
+def run_seed(study_seed: int, algorithm: str, problem: str, dim: int, run: int) -> int:
+    """A seed from names alone, so that it does not depend on cores, order, or what else the study holds."""
+    problem = PurePath(problem).name if is_own(problem) else problem
+    return int(digest([study_seed, PurePath(algorithm).name, problem, dim, run])[:15], 16)
+
+
+@dataclass(frozen=True)
+class Run:
+    """The algorithm and the problem are names, as a study file has them, or the things themselves."""
+
+    algorithm: str | Optimizer
+    params: Mapping[str, Any]
+    problem: str | Problem
+    dim: int
+    protocol: Protocol
+    seed: int | None
+    number: int | None = None  # within a study; some problems have other data for each
+
+    @classmethod
+    def in_study(
+        cls,
+        settings: Mapping[str, Any],
+        algorithm: str,
+        params: Mapping[str, Any],
+        case: tuple[str, int],
+        number: int,
+    ) -> "Run":
+        """`settings` has the protocol and the study's `seed`, and `case` the problem and its dimension."""
+        seed = run_seed(settings["seed"], algorithm, *case, number)
+        return cls(algorithm, params, *case, Protocol.of(settings), seed, number)
+
+    @property
+    def own_files(self) -> list[str]:
+        """The user's Python files that it runs."""
+        source = self.problem if isinstance(self.problem, str) else DEFINED_IN.get(self.problem)
+        return [name for name in (self.algorithm, source) if isinstance(name, str) and name.endswith(".py")]
+
+
+@dataclass(frozen=True)
+class Result:
+    run: Run
+    problem: Problem
+    outcome: Outcome
+    cpu_seconds: float
+    wall_seconds: float
+
+    def row(self) -> Row:
+        """The columns that a study stores."""
+        outcome = self.outcome
+        row: Row = {
+            "seed": self.run.seed,
+            "best": outcome.value,
+            "violation": outcome.violation,
+            "evaluations": outcome.evaluations,
+            "cpu_seconds": self.cpu_seconds,
+            "wall_seconds": self.wall_seconds,
+            "x": outcome.x,
+            "curve": outcome.curve,
+            "curve_evaluations": outcome.curve_evaluations,
+            "feasible": outcome.feasible,
+            "maximize": self.problem.maximize,
+            "optimum": self.problem.optimum,
+            **self.problem.metrics(outcome.x),
+        }
+        if outcome.history is not None:
+            row["diversity"] = [snapshot.diversity for snapshot in outcome.history]
+        if outcome.history is not None and self.run.protocol.record != "diversity":
+            row["history_population"] = [snapshot.population.tolist() for snapshot in outcome.history]
+            row["history_costs"] = [snapshot.costs.tolist() for snapshot in outcome.history]
+        return row
+
+
+def _new_search(run: Run) -> Search:
+    optimizer = find_optimizer(run.algorithm) if isinstance(run.algorithm, str) else run.algorithm
+    case = problem(run.problem, run.dim) if isinstance(run.problem, str) else run.problem
+    # A study gives the same parameters to each run, and an optimizer may change a list among them.
+    params = run.params if run.number is None else deepcopy(run.params)
+    settings = vars(run.protocol) | {"record": bool(run.protocol.record)}
+    return Search(optimizer, case, params=params, **settings)
+
+
+@lru_cache(maxsize=64)
+def _built_in_search(algorithm: str, params: str, name: str, dim: int, protocol: Protocol) -> Search:
+    return _new_search(Run(algorithm, json.loads(params), name, dim, protocol, None))
+
+
+def _search(run: Run) -> Search:
+    """Checked and compiled, so that neither is timed."""
+    if (
+        isinstance(run.algorithm, str)
+        and isinstance(run.problem, str)
+        and not (run.own_files or is_own(run.problem))
+    ):
+        return _built_in_search(run.algorithm, json.dumps(run.params), run.problem, run.dim, run.protocol)
+    return _new_search(run)
+
+
+def execute(run: Run) -> Result:
+    """The same run gives the same result, whatever ran before it.
+
+    A user's file starts from the state that loading it left, with the global generators seeded for this run.
+    """
+    seeds, search = seed_sequence(run.seed), _search(run)
+    refuse_edited_package()
+    codes = list(map(load_user_code, run.own_files))
+    try:
+        with running(codes), seeded(seeds) if codes else nullcontext():
+            search = search if run.number is None else search.for_run(run.number)
+            with Stopwatch() as watch:
+                outcome = search.run(run.seed)
+    except SystemExit as error:
+        if not codes:
+            raise
+        last, code = traceback.extract_tb(error.__traceback__)[-1], "" if error.code is None else repr(error.code)
+        raise InputError(
+            f"{' on '.join(run.own_files)} called sys.exit({code}), in line {last.lineno} of "
+            f"{last.filename}. Return to end a run, or raise an error to fail it."
+        ) from None
+    return Result(run, search.problem, outcome, watch.cpu_seconds, watch.wall_seconds)

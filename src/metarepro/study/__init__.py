@@ -1,0 +1,1 @@
+"""The schema of study files and of the settings."""
