@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from metarepro.analysis import verdicts
+from metarepro.analysis import plausible, verdicts
 from metarepro.analysis.claims import FAILS, HOLDS, UNTESTED, check_claim
 from metarepro.analysis.designs import recompute_designs
 from metarepro.analysis.pairs import holm, signed_rank
@@ -52,11 +52,13 @@ def printed(*cells):
         ("0.00E+00", (0, 0)),
         ("0", (0, 0)),
         ("25", (24.5, 26)),
+        ("0.00", (-0.005, 0.01)),
+        ("8.88E-16", (8.875e-16, 8.885e-16)),
     ],
 )
 def test_a_printed_number_may_be_rounded_or_cut_off(text, ends):
-    assert interval(text) == pytest.approx(ends)
-    assert float(print_like(float(text), text)) == float(text)
+    assert interval(text) == pytest.approx(ends, rel=1e-12, abs=0)
+    assert print_like(float(text), text) == text
 
 
 @pytest.mark.parametrize(
@@ -78,6 +80,11 @@ def test_a_printed_number_may_be_rounded_or_cut_off(text, ends):
         ("10.01", Sample(AROUND_TEN, 30, 20, maximize=True), "reproduced"),
         ("1.00E+200", Sample(np.full(30, np.inf), 30, 0), "ours_worse"),
         ("1.00E+300", Sample(1e299 * AROUND_TEN, 30, 0), "reproduced"),
+        ("9.90E-09", Sample(np.zeros(30), 30, 0), "solved"),
+        ("1.01E-08", Sample(np.zeros(30), 30, 0), "ours_better"),
+        ("1000.00", Sample(1000 + AROUND_TEN - 0.1, 30), "close"),  # 0.99% apart
+        ("1000.00", Sample(1000 + AROUND_TEN + 0.1, 30), "ours_worse"),  # 1.01%
+        ("2E+01", Sample(AROUND_TEN - 2, 30, 0), "close"),  # it may stand for 15
     ],
 )
 def test_each_verdict(text, sample, expected):
@@ -87,6 +94,27 @@ def test_each_verdict(text, sample, expected):
 def test_a_best_value_is_judged_as_a_best_value():
     sample = Sample(AROUND_TEN, 30, 0)
     assert [compare(text, "best", sample)[0] for text in ("9.895", "10.000")] == ["reproduced", "close"]
+
+
+def test_the_range_of_one_further_run_follows_from_the_two_tails(monkeypatch):
+    """Beside 8 runs each tail has a chance of 10%, and a quarter of that lies over ln 4 widths beyond."""
+    monkeypatch.setattr(plausible, "SIMULATIONS", 100_000)
+    logs = np.array([0, 1, 5, 5, 5, 5, 5, 6])
+    below, above = (5 + 4) / 6, (5 + 5 * 4) / 6  # the outer six's mean distance from the seventh
+    low, high = np.log(Sample(np.exp(logs), 1, 0).plausible("mean"))
+    assert (-low / below, (high - 6) / above) == pytest.approx([np.log(4)] * 2, rel=0.05)
+
+
+@pytest.mark.parametrize("statistic", ["mean", "best"])
+def test_the_range_depends_on_the_errors_alone(statistic):
+    errors = np.geomspace(4, 8, 30)  # as wide as it is far from 0, which is assumed where no optimum is known
+    low, high = Sample(errors, 30, 0).plausible(statistic)
+    for optimum in (100, np.nan):
+        assert Sample(100 + errors, 30, optimum).plausible(statistic) == pytest.approx(
+            (100 + low, 100 + high)
+        )
+        mirrored = Sample(100 - errors, 30, optimum, maximize=True)
+        assert mirrored.plausible(statistic) == pytest.approx((100 - high, 100 - low))
 
 
 @pytest.mark.parametrize(
@@ -102,7 +130,7 @@ def test_the_range_holds_another_samples_mean_even_with_heavy_tails(law):
 def test_for_normal_runs_the_range_is_near_students_prediction_interval():
     values = stats.norm(100, 5).ppf((np.arange(30) + 0.5) / 30)
     low, high = Sample(values, 30, 0).plausible("mean")
-    assert 0.9 < (high - low) / (2 * stats.t(29).ppf(0.975) * 5 * np.sqrt(2 / 30)) < 1.4
+    assert 0.9 < (high - low) / (2 * stats.t(29).ppf(0.975) * 5 * np.sqrt(2 / 30)) < 1.2
 
 
 def test_the_first_label_that_applies_wins_and_every_variant_gets_a_row():
@@ -146,6 +174,37 @@ def test_impossible_and_incomparable_cells(cell, changes, expected):
     )
 
 
+@pytest.mark.parametrize(("feasible", "expected"), [(4, "not_comparable"), (5, "reproduced")])
+def test_five_feasible_runs_are_enough_and_only_they_count(feasible, expected):
+    runs = pd.concat([runs_of(np.linspace(9, 11, feasible)), runs_of([0.0] * 20, feasible=False)])
+    row = verdicts.verdicts(printed(("A", "mean", "10.0", "")), runs).iloc[0]
+    assert row.verdict == expected and row.ours == pytest.approx(10)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("10.10", "reproduced"), ("10.00", "close"), ("19.00", "ours_worse"), ("21.00", "impossible")],
+)
+def test_a_best_value_of_a_maximised_problem(text, expected):
+    runs = runs_of(AROUND_TEN, optimum=20.0, maximize=True)
+    row = verdicts.verdicts(printed(("A", "best", text, "")), runs).iloc[0]
+    assert row.verdict == expected
+    assert (row.ours, row.ours_error, row.printed_error) == pytest.approx((10.1, 9.9, 20 - float(text)))
+
+
+def test_more_accuracy_and_fewer_features_are_better_and_times_are_not_judged():
+    runs = runs_of(AROUND_TEN).assign(accuracy=0.9, features=7.0)
+    texts = {"accuracy_mean": "0.800", "features_mean": "5.00", "runtime_mean": "10.0"}
+    rows = verdicts.verdicts(printed(*(("A", *cell, "") for cell in texts.items())), runs)
+    assert list(rows.verdict) == ["ours_better", "ours_worse", "not_comparable"]
+    assert list(rows.ours) == pytest.approx([0.9, 7, 10])
+
+
+def test_a_setting_of_the_papers_own_algorithm_counts_as_its_own():
+    rows = pd.DataFrame({"algorithm": ["A", "A[k=2]", "AB"], "basis": "stated", "verdict": "close"})
+    assert verdicts.scorecard(rows, ["A"]).close.to_dict() == {"own": 2, "rivals": 1}
+
+
 def contest(*margins):
     """A and B on one problem for each margin, by which A is better."""
     blocks = [
@@ -157,6 +216,10 @@ def contest(*margins):
 
 
 MOSTLY_A = contest(1, 2, 3, 4, 5, 6, 7, -0.5)
+WITH_A_TWIN = pd.concat(
+    [MOSTLY_A, MOSTLY_A.query("algorithm == 'A'").assign(algorithm="C", stored_as="C")], ignore_index=True
+)
+LOST_IN_3D = MOSTLY_A.assign(dim=np.where(MOSTLY_A.label == "f7", 3, 2))
 
 
 @pytest.mark.parametrize(
@@ -179,6 +242,18 @@ MOSTLY_A = contest(1, 2, 3, 4, 5, 6, 7, -0.5)
         ({"check": "reaches", "problems": "f0", "value": "9.80"}, MOSTLY_A, FAILS),
         ({"check": "beats", "measure": "carbon"}, MOSTLY_A, UNTESTED),
         ({"check": "none", "why": "It is vague."}, MOSTLY_A, UNTESTED),
+        ({"check": "ranks_first"}, WITH_A_TWIN, HOLDS),  # a shared place counts
+        ({"check": "beats"}, WITH_A_TWIN, FAILS),
+        ({"check": "beats", "against": "B"}, WITH_A_TWIN, HOLDS),
+        ({"check": "beats"}, contest(1, 2, 3, 4, 5), FAILS),  # p = 2 / 2**5
+        ({"check": "beats"}, contest(1, 2, 3, 4, 5, 6), HOLDS),
+        ({"check": "beats_everywhere"}, contest(1, 0), FAILS),
+        ({"check": "beats_everywhere", "dims": 2}, LOST_IN_3D, HOLDS),
+        ({"check": "never_worse"}, contest(-0.035), FAILS),  # one-sided p is about 0.02
+        ({"check": "never_worse"}, contest(-0.035, 1, 1, 1, 1, 1), HOLDS),  # but not as one test of six
+        ({"check": "never_worse"}, contest(-0.15).assign(number_format=".0f"), HOLDS),  # all shown as 10
+        ({"check": "reaches", "problems": "f0", "value": "10.1"}, MOSTLY_A.assign(maximize=True), HOLDS),
+        ({"check": "reaches", "problems": "f0", "value": "10.2"}, MOSTLY_A.assign(maximize=True), FAILS),
     ],
 )
 def test_claims(claim, runs, expected):
@@ -188,6 +263,14 @@ def test_claims(claim, runs, expected):
     assert row["basis"] == ("stated" if claim.check in ("reaches", "none") else "assumed")
     assert ("only the runtime claim again" in row["evidence"]) == (claim.measure == "carbon")
     assert check_claim(claim, runs, quick=True)["outcome"] == UNTESTED
+
+
+def test_the_evidence_for_a_first_place():
+    claim = Claim(text="", source="", algorithm="A", experiments="e", check="ranks_first")
+    assert check_claim(claim, contest(1, 1, 1, -1))["evidence"] == (
+        "Its mean rank is 1.25, place 1 of 2; the best of the others is B at 1.75. "
+        "It is first in 100% of resamples of our runs."
+    )
 
 
 def test_signed_rank_equals_scipy_with_ties_and_zeros_and_mirrors_when_swapped():
@@ -201,6 +284,8 @@ def test_signed_rank_equals_scipy_with_ties_and_zeros_and_mirrors_when_swapped()
     assert (ours.wins, ours.ties) == ((first < second).sum(), (first == second).sum())
     assert (swapped.losses, swapped.r_minus, swapped.p_value) == (ours.wins, ours.r_plus, ours.p_value)
     assert signed_rank([1, np.inf], [1, np.inf]) == (0, 2, 0, 0, 0, 1)
+    # Of the 64 ways to sign six ranks, three give the losses a sum of at most 2.
+    assert signed_rank([0] * 6, [1, -2, 3, 4, 5, 6]) == pytest.approx((5, 0, 1, 19, 2, 2 * 3 / 64))
 
 
 def test_holm():
@@ -216,3 +301,25 @@ def test_recomputed_designs_agree_with_the_independent_audit_in_their_notes(root
     assert (ours.gives_printed == ~mismatched).all()
     for named, found in zip(designs.note.str.findall(r"g\d+"), ours.breaks.str.split(", "), strict=True):
         assert set(named) <= set(found)
+
+
+@pytest.mark.parametrize(
+    ("variables", "objective", "expected"),
+    [
+        ("0.8125;0.4375;42.0984;176.6366", "6059.7143", (True, "", "", "standard")),
+        ("0.7782;0.3847;40.3197;200", "5885.7", (True, "", "Ts, Th", "continuous")),
+        ("0.8125;0.4375;42.0984;176.6366", "6050.0000", (False, "", "", "")),
+        ("0.75;0.5;40;200", "5959.47", (True, "g1, g3", "", "")),
+        ("1;0.5;50;210", "10414.71", (True, "bounds of L", "", "")),
+        ("2;1;100;5", "26402.72", (True, "bounds of L", "", "")),
+    ],
+)
+def test_what_is_wrong_with_a_printed_pressure_vessel(variables, objective, expected):
+    design = {
+        "problem": "pressure_vessel",
+        "variables": variables,
+        "printed_objective": objective,
+        "note": "",
+    }
+    found = recompute_designs(pd.DataFrame([design])).iloc[0]
+    assert (found.gives_printed, found.breaks, found.off_grid, found.fits_form) == expected
