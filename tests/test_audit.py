@@ -10,7 +10,7 @@ from metarepro.core.search import Search
 from metarepro.optimizers import find_optimizer
 from metarepro.problems.shifted import FUNCTIONS
 from metarepro.runs.run import timed_run
-from metarepro.study.audit import BIAS, BUDGET, audit_experiments
+from metarepro.study.audit import BIAS, BUDGET, MOVED, SIGNED, UNMOVED, audit_experiments
 from metarepro.study.study import load_study
 
 # Random search with one change each. The first draws its points ever nearer to the origin.
@@ -109,6 +109,42 @@ def test_the_ratio_is_a_geometric_mean_of_floored_mean_errors():
     )
 
 
+def runs_with(errors):
+    """From the errors by function and form."""
+    known = {"algorithm": "it", "optimum": 0.0, "maximize": False}
+    return pd.DataFrame(
+        known | {"printed_problem": name, "group": form, "best": error}
+        for (name, form), each in errors.items()
+        for error in each
+    )
+
+
+@pytest.mark.parametrize(("ratio", "flagged"), [(9.9, False), (10.1, True)])
+def test_a_tenfold_ratio_is_flagged_though_one_run_on_one_function_makes_it(ratio, flagged):
+    errors = {(name, form): [1.0] * 3 for name in "abc" for form in (UNMOVED, MOVED, SIGNED)}
+    runs = runs_with(errors | {("c", MOVED): [1, 1, 3 * ratio**3 - 2]})
+    centre, diagonal = (test(runs).overall.iloc[0] for test in (audit.centre_bias, audit.diagonal_bias))
+    assert (centre.ratio, diagonal.ratio) == pytest.approx((ratio, 1 / ratio))
+    assert (centre.flagged, diagonal.flagged) == (flagged, False)
+
+
+def test_the_ratios_interval_is_the_central_95_percent():
+    errors = np.linspace(5, 15, 100)
+    found = audit.centre_bias(runs_with({("a", MOVED): errors, ("a", UNMOVED): [1.0]})).overall.iloc[0]
+    assert (10 - found.low, found.high - 10) == pytest.approx([1.96 * errors.std() / 10] * 2, rel=0.08)
+
+
+def test_standings_share_a_place_and_give_the_cost_of_one_run():
+    known = {"label": "f", "optimum": 0, "maximize": False, "evaluations": 1, "curve_evaluations": [1]}
+    runs = pd.DataFrame(
+        known | {"algorithm": name, "curve": [error], "cpu_seconds": seconds, "co2_kg": 10 * seconds}
+        for name, error in {"a": 1, "b": 1, "c": 2}.items()
+        for seconds in (1, 3)
+    )
+    found = audit.standings(runs)[["place", "cpu_seconds", "co2_kg"]]
+    assert found.T.to_dict("list") == {"a": [1, 2, 20], "b": [1, 2, 20], "c": [3, 2, 20]}
+
+
 def test_ranks_at_shares_of_the_budget():
     curves = {"hare": ([5, 4, 4], 1), "tortoise": ([9, 4, 1], 2), "snail": ([9, 9, 9], 3)}
     known = {
@@ -142,10 +178,16 @@ def test_any_study_can_ask_for_the_audit(project):
 
 
 @pytest.mark.parametrize(
-    ("algorithm", "problem", "released", "printed"),
-    [("run", "penalised", 4e-10, 2e-7), ("gbo", "levy", 2e-7, 0.2), ("rsa", "rosenbrock", 13.7, 29.0)],
+    ("algorithm", "problem", "released", "printed", "decades"),
+    [
+        ("run", "penalised", 4e-10, 2e-7, 0.7),
+        ("gbo", "levy", 2e-7, 0.2, 0.7),
+        ("rsa", "rosenbrock", 13.7, 29.0, 0.3),
+    ],
 )
-def test_printed_equations_behave_as_in_a_separate_implementation(algorithm, problem, released, printed):
+def test_printed_equations_behave_as_in_a_separate_implementation(
+    algorithm, problem, released, printed, decades
+):
     """The expected means are those of a throwaway program that shares no code with ours."""
     means = [
         np.mean(
@@ -156,4 +198,5 @@ def test_printed_equations_behave_as_in_a_separate_implementation(algorithm, pro
         )
         for params in ({}, {"as_printed": True})
     ]
-    assert means[0] < means[1] and np.log10(means) == pytest.approx(np.log10([released, printed]), abs=0.7)
+    assert means[0] < means[1]
+    assert np.log10(means) == pytest.approx(np.log10([released, printed]), abs=decades)

@@ -1,5 +1,7 @@
 """The general comparison's statistics, against values worked out by hand and by scipy."""
 
+import math
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -59,6 +61,25 @@ def test_wins_and_effect_sizes():
     assert comparison.records(single)["a", "b"] == pytest.approx((6, 1, 0, 6.5 / 7, 2 / 2**6))
 
 
+def test_a_duel_ignores_round_off_and_counts_an_infeasible_run_as_lost():
+    runs = runs_of({"f": {"a": [0.1 + 0.2, 0.0], "b": [0.3, 1.0, 2.0]}})
+    runs.loc[1, "feasible"] = False
+    assert comparison.duel(comparison.samples(runs), "a", "b").a12["f"] == pytest.approx(2.5 / 6)
+
+
+def test_the_tables_of_pairs_say_who_is_the_better():
+    runs = runs_of({f"f{k}": {"a": np.arange(8.0) + 20, "b": np.arange(8.0)} for k in range(6)})
+    (wins,), (post_hoc,) = exhibits.wins(runs).rows, exhibits.post_hoc(runs).rows
+    assert wins.keys == ("a", "b") and post_hoc.keys == ("b", "a")
+    assert wins.values == pytest.approx(
+        {"Wins": 0, "Ties": 0, "Losses": 6, "Mean A12": 0, "p (signs)": 2 / 2**6}
+    )
+    lead = {"Lead in mean rank": 1, "p (Holm)": 2 * stats.norm.sf(np.sqrt(6)), "Differ at 5%": "yes"}
+    assert post_hoc.values == pytest.approx(lead)
+    outcome, a12, p_value = (row.values["b"] for row in exhibits.effects(runs).rows[:3])
+    assert (outcome, a12, p_value) == pytest.approx(("loss", 0, 6 * 2 / math.comb(16, 8)))
+
+
 @pytest.mark.parametrize(("sign", "optimum"), [(1, 0.0), (-1, 0.0), (1, np.nan)])
 def test_targets_reached(sign, optimum):
     curve = {"curve": sign * np.array([np.inf, 1.1, 0]), "curve_evaluations": [1, 10, 100]}
@@ -66,10 +87,22 @@ def test_targets_reached(sign, optimum):
     assert list(comparison.targets_reached(runs).a[[1, 9, 10, 100]]) == [0, 0, 10 / 51, 1]
 
 
+@pytest.mark.parametrize(("optimum", "reached"), [(7.0, [9, 7]), (np.nan, [51, 8])])
+def test_targets_count_from_the_optimum_or_else_from_the_best_run(optimum, reached):
+    """There are five targets to a decade from 100 down: 9 are above 2, 8 above 3 and 7 above 5."""
+    runs = runs_of({"f": {"a": [5.0], "b": [2.0]}}, maximize=True, optimum=optimum, curve_evaluations=[1])
+    runs["curve"] = [[best] for best in runs.best]
+    assert list(51 * comparison.targets_reached(runs).iloc[-1]) == pytest.approx(reached)
+
+
 def test_unequal_calls_get_a_warning():
     runs = runs_of({"f": {"a": [1], "b": [2]}})
     assert not comparison.unequal_calls(runs.assign(evaluations=[100, 102]))
     assert "b made 200 a run and a 100" in comparison.unequal_calls(runs.assign(evaluations=[100, 200]))
+    runs = runs_of({case: {"a": [1], "b": [2]} for case in "fg"})
+    assert "on g, a made 106 a run and b 100" in comparison.unequal_calls(
+        runs.assign(evaluations=[500, 500, 106, 100])
+    )
 
 
 @pytest.mark.parametrize("names", ["a", "ab", "abc"])

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import chisquare, wilcoxon
+from scipy.stats import chisquare, norm, wilcoxon
 
 from metarepro.analysis.diversity import exploration
 from metarepro.analysis.pairs import signed_rank
@@ -47,11 +47,21 @@ def test_round_off_is_a_tie_and_a_missing_rival_is_not_run():
     assert per_problem(tests, "A", "CD").to_csv().endswith(",0,465,+,not run\n")
 
 
+def test_the_winner_has_the_larger_rank_sum_in_the_problems_direction():
+    """A is lower in only 14 runs of 30, but those have the ranks 17 to 30."""
+    runs = runs_of(A=np.zeros(30), B=np.arange(1, 31) * np.repeat([-1, 1], [16, 14]))
+    lowest, highest = (paired_tests(runs.assign(maximize=flag), "A").iloc[0] for flag in (False, True))
+    assert list(lowest[["T+", "T−", "winner"]]) == [136, 329, "+"]
+    assert list(highest[["T+", "T−", "winner"]]) == [329, 136, "−"]
+    assert lowest.p == pytest.approx(2 * norm.sf((329 - 30 * 31 / 4) / np.sqrt(30 * 31 * 61 / 24)))
+
+
 def test_exploration_is_the_spread_about_the_median_over_its_largest():
     wide = np.array([[0.0, 0], [1, 4], [8, 2]])
     diversity = [Snapshot(scale * wide, np.zeros(3)).diversity for scale in (0.5, 1, 0)]
     assert diversity == [1, 2, 0]
     assert list(exploration(pd.DataFrame({"diversity": [diversity]}))) == [50, 100, 0]
+    assert list(exploration(pd.DataFrame({"diversity": [diversity, [8, 4, 2, 1]]}))) == [75, 75, 12.5]
 
 
 def test_a_rabbit_runs_along_any_number_of_coordinates_and_any_set_of_them_equally():

@@ -81,3 +81,14 @@ def test_curves_of_unequal_length_are_compared_at_the_same_counts():
         }
     )
     assert summary.curve_quartiles(runs)["median"].to_dict() == {1: np.inf, 11: 4, 20: 1}
+
+
+def test_a_curves_band_is_the_middle_half_of_the_runs():
+    curves = [[value] for value in (8, 0, 7, 1, 6, 2, 5, 3, 40)]
+    runs = pd.DataFrame({"evaluations": 1, "curve_evaluations": [[1]] * 9, "curve": curves})
+    assert summary.curve_quartiles(runs).loc[1].to_dict() == {"low": 2, "median": 5, "high": 7}
+
+
+def test_an_error_is_positive_in_either_direction():
+    runs = pd.DataFrame({"best": [7.0, 2.0], "optimum": 5.0, "maximize": [False, True]})
+    assert list(summary.final_errors(runs)) == [2, 3]
