@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import shutil
 
 import numpy as np
@@ -11,7 +12,7 @@ from matplotlib.figure import Figure
 from metarepro.publish.figures.axes import error_axis
 from metarepro.publish.figures.convergence import convergence
 from metarepro.publish.figures.style import Style, display_name
-from metarepro.publish.tables.table import Row, Table
+from metarepro.publish.tables.table import Quoted, Row, Table
 from metarepro.study.settings import FigureSettings, load_settings
 from metarepro.workflow.plan import plan_study
 
@@ -40,6 +41,12 @@ def test_winners_are_bold_as_shown():
     latex = Table(["Case"], rows).to_latex("Caption", "label")
     assert r"tie & {\bfseries\boldmath 1.23E+00} & {\bfseries\boldmath 1.23E+00} & 2.00E+00 \\" in latex
     assert r"max & 0 & -- & {\bfseries\boldmath 2} \\" in latex
+
+
+def test_a_cell_keeps_its_sign_its_size_and_a_papers_digits():
+    table = Table(["Case"], [Row(("k",), {"a": -1234.0, "b": 1e-300, "c": Quoted("-3.320")})])
+    cells = re.findall(r"<td[^>]*>(.*?)</td>", table.to_html())
+    assert cells[-3:] == ["−1.23E+03", "1.00E−300", "−3.320"]
 
 
 def test_csv_keeps_every_digit_and_runs_no_formula():
