@@ -62,6 +62,31 @@ def test_an_equality_has_its_own_tolerance():
     assert found.success and found.fun == pytest.approx(1 - 1e-4, abs=1e-7)
 
 
+@pytest.mark.parametrize(
+    ("constraint", "violations"),
+    [
+        ({"type": "eq", "fun": lambda x: x[0] - 1}, [1 - 1e-4, 0, 2 - 1e-4]),
+        ({"type": "ineq", "fun": lambda x: x[0] - 1}, [1, 0, 0]),
+        (NonlinearConstraint(np.sum, 0.5, 2), [0.5, 0, 1]),
+    ],
+)
+def test_only_an_equality_has_slack_and_it_binds_on_both_sides(constraint, violations):
+    problem = mr.Problem(sphere, [(0, 3)], constraint)
+    assert [problem.violation([x]) for x in (0, 1, 3)] == pytest.approx(violations)
+
+
+def test_the_penalty_is_on_the_sum_of_violations_and_the_largest_is_reported(optimizer, capsys):
+    path = optimizer("print(task.evaluate([1, 2]))")
+    found = mr.minimize(sphere, SQUARE, path, constraints=lambda x: [*x, -9], penalty=10, maximize=True)
+    assert float(capsys.readouterr().out) == -5 + 10 * 3 and (found.fun, found.violation) == (5, 2)
+
+
+def test_the_best_point_is_the_first_cheapest_within_the_tolerance(optimizer):
+    path = optimizer("for x in [0, 0], [-0.2, 0], [-0.05, 1], [-0.05, 2], [1, 0]: task.evaluate(x)")
+    found = mr.minimize(lambda x: x[0], SQUARE, path, constraints=lambda x: -x[0], tolerance=0.1)
+    assert found.success and list(found.x) == [-0.05, 1] and found.violation == 0.05
+
+
 def test_a_weak_penalty_still_gives_the_best_feasible_point():
     seen = []
     found = mr.minimize(
@@ -92,6 +117,12 @@ def test_maximising_keeps_the_true_sign():
 def test_integer_variables_are_rounded_inside_the_box():
     found = mr.minimize(sphere, [(0.4, 3.7), (0.4, 3.7)], integrality=[True, False], iterations=30)
     assert list(found.x) == [1, 0.4]
+
+
+@pytest.mark.parametrize(("proposed", "seen"), [(0.4, 1), (1.4, 1), (1.6, 2), (3.7, 3)])
+def test_an_integer_variable_takes_the_nearest_value_of_its_box(optimizer, proposed, seen):
+    path = optimizer(f"task.evaluate([{proposed}])")
+    assert mr.minimize(sphere, [(0.4, 3.7)], path, integrality=True).x[0] == seen
 
 
 def test_a_built_in_problem_takes_further_constraints():
@@ -166,6 +197,28 @@ def test_progress_rises_to_one_under_either_budget(optimizer, budget, capsys):
     mr.minimize(sphere, SQUARE, path, population=10, **budget)
     expected = [0.25, 0.5, 0.75, 1] if "iterations" in budget else [0.4, 0.6, 0.8, 1]
     assert [float(line) for line in capsys.readouterr().out.split()] == expected
+
+
+def test_progress_expects_an_iteration_to_cost_as_much_as_the_last(optimizer, capsys):
+    path = optimizer("""
+        for progress in task.iterations():
+            print(progress)
+            for _ in range(25):
+                task.evaluate(task.lower)
+    """)
+    mr.minimize(sphere, SQUARE, path, population=10, max_evaluations=100)
+    assert [float(line) for line in capsys.readouterr().out.split()] == [0.1, 0.5, 0.75, 1]
+
+
+def test_a_curve_gives_the_best_value_at_each_of_its_counts(optimizer):
+    path = optimizer("for call in range(1, 12_346): task.evaluate([-call])")
+    found = mr.minimize(lambda x: x[0], [(-1e5, 0)], path)
+    assert found.nfev == 12_345 and np.array_equal(found.curve, -found.curve_evaluations)
+
+
+def test_a_point_outside_the_box_is_one_stray(optimizer):
+    path = optimizer("for x in [9, 9], [0, -9], [2, -2]: task.evaluate(x)")
+    assert Search(find_optimizer(str(path)), mr.Problem(sphere, SQUARE)).run(0).strays == 2
 
 
 def test_an_optimizer_that_stops_calling_still_ends(optimizer):
