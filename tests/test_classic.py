@@ -111,9 +111,30 @@ def test_a_global_search_finds_the_published_minimum(name):
     assert found.fun == pytest.approx(problem.optimum, abs=1e-9)
 
 
+def test_the_boxes_are_the_usual_ones():
+    edges = {
+        1.28: ["noisy_quartic"],
+        2: ["goldstein_price"],
+        5: ["kowalik", "six_hump_camel"],
+        5.12: ["rastrigin"],
+        10: ["schwefel_2_22"],
+        30: ["rosenbrock"],
+        32: ["ackley"],
+        50: ["penalised", "penalised_2"],
+        65.536: ["foxholes"],
+        100: ["sphere", "schwefel_1_2", "schwefel_2_21", "step"],
+        500: ["schwefel_2_26"],
+        600: ["griewank"],
+    }
+    for edge, names in edges.items():
+        for name in (f"classic/{each}" for each in names):
+            problem = mr.problem(name, fixed_dim(name) or 2)
+            assert set(problem.lower) == {-edge} and set(problem.upper) == {edge}, name
+
+
 def test_noise_is_uniform_and_seeded_by_the_run():
     problem = mr.problem("classic/noisy_quartic", 3)
-    noise = problem(np.ones((5000, 3))) - 6
+    noise = problem(np.tile([0.5, 1, -1.25], (5000, 1))) - (0.5**4 + 2 + 3 * 1.25**4)
     assert 0 < noise.min() < 0.01 and 0.99 < noise.max() < 1 and noise.mean() == pytest.approx(0.5, abs=0.02)
     at_origin = [mr.minimize(problem, [(0, 0)] * 3, iterations=2, seed=seed).fun for seed in (1, 1, 2)]
     assert at_origin[0] == at_origin[1] != at_origin[2]

@@ -36,6 +36,95 @@ OPTIMA = {
 STARTS = {"welded_beam:long_root": (0.2, 3, 9, 0.21), "tension_spring:unbracketed": (0.05, 0.37, 9)}
 
 
+# The constraints restated in their usual form, each as (demand, capacity).
+
+
+def speed_reducer(b, m, z, l1, l2, d1, d2):
+    return [
+        (27, b * m**2 * z),
+        (397.5, b * m**2 * z**2),
+        (1.93 * l1**3, m * z * d1**4),
+        (1.93 * l2**3, m * z * d2**4),
+        (np.hypot(745 * l1 / (m * z), 16.9e6**0.5) / (0.1 * d1**3), 1100),
+        (np.hypot(745 * l2 / (m * z), 157.5e6**0.5) / (0.1 * d2**3), 850),
+        (m * z, 40),
+        (5, b / m),
+        (b / m, 12),
+        (1.5 * d1 + 1.9, l1),
+        (1.1 * d2 + 1.9, l2),
+    ]
+
+
+def three_bar_truss(a, b, load=2, stress=2):
+    section = 2**0.5 * a**2 + 2 * a * b
+    return [
+        (load * share, stress) for share in ((2**0.5 * a + b) / section, b / section, 1 / (a + 2**0.5 * b))
+    ]
+
+
+def i_beam(h, b, tw, tf):
+    web = h - 2 * tf
+    inertia_x, inertia_y = (b * h**3 - (b - tw) * web**3) / 12, (2 * tf * b**3 + web * tw**3) / 12
+    return [(2 * b * tf + tw * web, 300), (30_000 * h / 2 / inertia_x + 2500 * b / 2 / inertia_y, 6)]
+
+
+def tension_spring(d, coil, n):
+    stress = (4 * coil**2 - d * coil) / (12566 * (coil * d**3 - d**4)) + 1 / (5108 * d**2)
+    return [(71785 * d**4, coil**3 * n), (stress, 1), (coil**2 * n, 140.45 * d), (d + coil, 1.5)]
+
+
+def welded_beam(h, length, t, b, p=6000, span=14, e=30e6, g=12e6):
+    r = np.hypot(length / 2, (h + t) / 2)
+    j = 2 * 2**0.5 * h * length * (length**2 / 12 + ((h + t) / 2) ** 2)
+    first, second = p / (2**0.5 * h * length), p * (span + length / 2) * r / j
+    buckling = 4.013 * e * np.sqrt(t**2 * b**6 / 36) / span**2 * (1 - t / (2 * span) * np.sqrt(e / (4 * g)))
+    return [
+        (np.sqrt(first**2 + 2 * first * second * length / (2 * r) + second**2), 13_600),
+        (504_000 / (b * t**2), 30_000),
+        (2.1952 / (b * t**3), 0.25),
+        (h, b),
+        (p, buckling),
+        (0.125, h),
+        (0.10471 * h**2 + 0.04811 * t * b * (14 + length), 5),
+    ]
+
+
+def pressure_vessel(ts, th, r, length):
+    volume = np.pi * r**2 * length + 4 / 3 * np.pi * r**3
+    return [(0.0193 * r, ts), (0.00954 * r, th), (750 * 12**3, volume), (length, 240)]
+
+
+def clutch_brake(ri, ro, t, force, z, rpm=250):
+    radius = 2 / 3 * (ro**3 - ri**3) / (ro**2 - ri**2) / 1000  # in metres
+    omega, torque, pressure = np.pi * rpm / 30, 0.5 * force * z * radius, force / (np.pi * (ro**2 - ri**2))
+    stop = 55 * omega / (torque + 3)
+    return [
+        (20, ro - ri),
+        ((z + 1) * (t + 0.5), 30),
+        (pressure, 1),
+        (pressure * omega * radius, 10),
+        (omega * radius, 10),
+        (stop, 15),
+        (1.5 * 40, torque),
+        (0, stop),
+    ]
+
+
+def rolling_bearing(dm, db, z, fi, fo, k_min, k_max, epsilon, e, zeta, outer=160, bore=90, width=30):
+    t = outer - bore - 2 * db
+    a, b, c = (outer - bore) / 2 - 3 * t / 4, outer / 2 - t / 4 - db, bore / 2 + t / 4
+    angle = 2 * np.pi - 2 * np.arccos((a**2 + b**2 - c**2) / (2 * a * b))
+    return [
+        (z - 1, angle / (2 * np.arcsin(db / dm))),
+        (k_min * (outer - bore), 2 * db),
+        (2 * db, k_max * (outer - bore)),
+        (zeta * width, db),
+        (0.5 * (outer + bore), dm),
+        (dm, (0.5 + e) * (outer + bore)),
+        (epsilon * db, 0.5 * (outer - dm - db)),
+    ]
+
+
 def polish(problem, start):
     """SLSQP from `start`, with discrete variables held where they are."""
     start, sign = np.array(start, float), -1 if problem.maximize else 1
@@ -72,6 +161,28 @@ def test_a_local_search_finds_nothing_better(name):
     """This would expose a missing or a loose constraint."""
     problem = mr.problem(f"engineering/{name}")
     assert polish(problem, STARTS.get(name) or OPTIMA[name][1]) == pytest.approx(problem.optimum, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [
+        speed_reducer,
+        three_bar_truss,
+        i_beam,
+        tension_spring,
+        welded_beam,
+        pressure_vessel,
+        clutch_brake,
+        rolling_bearing,
+    ],
+)
+def test_every_constraint_equals_its_usual_form(limits):
+    """An optimum says nothing about the constraints that are slack there."""
+    problem = mr.problem(f"engineering/{limits.__name__}")
+    for x in np.random.default_rng(0).uniform(problem.lower, problem.upper, (20, problem.dim)):
+        for ours, (demand, capacity) in zip(problem.constraint_values(x), limits(*x), strict=True):
+            scales = [1, capacity, demand or 1]  # it may be a share of either side
+            assert any(ours == pytest.approx((demand - capacity) / scale, rel=1e-9) for scale in scales)
 
 
 def test_the_gbo_papers_bearing_fits_only_the_penalised_form(root):
