@@ -18,10 +18,8 @@ from scipy.stats import mannwhitneyu
 
 from metarepro.analysis.printed import print_like
 from metarepro.analysis.verdicts import FEWEST_RUNS, SOLVED, Sample, compare, judged_cells
-from metarepro.core.search import Search
-from metarepro.optimizers import find_optimizer
 from metarepro.problems import problem
-from metarepro.runs.run import run_seed
+from metarepro.runs.run import Run, execute
 from metarepro.study.entries import AlgorithmEntry, cases
 from metarepro.study.study import Experiment, load_study
 
@@ -31,12 +29,11 @@ CLEARLY_DIFFERENT = 0.001
 
 
 def sample(experiment: Experiment, algorithm: AlgorithmEntry, name: str, dim: int, seed: int) -> Sample:
-    protocol = experiment.model_dump(
-        include={"population", "iterations", "max_evaluations", "penalty", "tolerance"}
-    )
-    case = problem(name, dim)
-    search = Search(find_optimizer(algorithm.name), case, params=algorithm.params, **protocol)
-    runs = [search.run(run_seed(seed, algorithm.name, name, dim, run + 1)) for run in range(experiment.runs)]
+    settings, case = dict(experiment) | {"seed": seed}, problem(name, dim)
+    runs = [
+        execute(Run.in_study(settings, algorithm.name, algorithm.params, (name, dim), number)).outcome
+        for number in range(1, experiment.runs + 1)
+    ]
     return Sample(
         np.array([run.value for run in runs if run.feasible]), len(runs), case.optimum, case.maximize
     )

@@ -11,7 +11,6 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 import pandas as pd
-from markupsafe import Markup
 
 from metarepro.analysis.verdicts import VERDICTS
 from metarepro.core.files import project_root, write_text
@@ -96,7 +95,7 @@ def shares(paper: Section) -> Iterator[list[object]]:
 def cost(study: Section) -> list[object]:
     totals = study.totals
     carbon = totals["CO₂ (mg)" if study.measured else "Est. CO₂ (mg)"] / 1000
-    figures = [f"{totals['Runs']:,}", f"{totals['Calls'] / 1e6:,.0f}", f"{totals['CPU (s)'] / 60:.1f}"]
+    figures = [f"{totals['Runs']:,.0f}", f"{totals['Calls'] / 1e6:,.0f}", f"{totals['CPU (s)'] / 60:.1f}"]
     return [
         f"`{study.name}`",
         *figures,
@@ -107,7 +106,7 @@ def cost(study: Section) -> list[object]:
 
 
 def audit_parts(audit: Section) -> list[str]:
-    findings = [Markup(item).striptags() for item in audit.part(outputs.FINDINGS).split("<li>")[1:]]
+    findings = [each.strip() for each in audit.manifest["items"][outputs.FINDINGS]["content"]]
     ranks, tables = pd.read_csv(audit.folder / "paper_ranks.csv"), audit.study.tables
     own = ranks[ranks.Algorithm == ranks.Paper.str.partition(",")[0]].filter(regex="Paper|Place|Mean rank")
     agreeing = []

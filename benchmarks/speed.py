@@ -21,8 +21,8 @@ import numpy as np
 from peers import CEC_YEARS, DIM, POPULATION, batch, count_of, seconds_per_call
 
 import metarepro as mr
-from metarepro.core.search import Search
-from metarepro.optimizers import find_optimizer
+from metarepro.core.search import Protocol
+from metarepro.runs.run import Run, execute
 
 HERE = Path(__file__).resolve().parent
 ROUNDS = 7
@@ -47,8 +47,9 @@ def time_theirs(name: str) -> dict[str, float]:
 
 
 def time_search(algorithm: str, problem: mr.Problem) -> float:
-    search = Search(find_optimizer(algorithm), problem, population=POPULATION, iterations=500)
-    return seconds_per_call(lambda: search.run(0).evaluations, 0.3)
+    run = Run(algorithm, {}, problem, DIM, Protocol(POPULATION, iterations=500), seed=0)
+    execute(run)  # compiles
+    return seconds_per_call(lambda: execute(run).outcome.evaluations, 0.3)
 
 
 def time_ours(case: str) -> float:

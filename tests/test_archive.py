@@ -1,20 +1,23 @@
 """The archive: the same tables from it, and a check that catches a change."""
 
-import json
 import shutil
 import subprocess
 import sys
+from collections import Counter
+from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
 import pytest
+from running import WHICH, compute, edit
 
 import metarepro as mr
-from metarepro.analysis.summary import curve_quartiles
 from metarepro.cli import main
 from metarepro.runs.archive import ARCHIVE, archive_file
+from metarepro.runs.curves import curve_quartiles
 from metarepro.runs.result_files import read_runs, write_table
 from metarepro.study.settings import load_settings
+from metarepro.workflow.gathering import write_archive
 from metarepro.workflow.opening import open_study
 from metarepro.workflow.plan import plan_study
 from metarepro.workflow.session import Session
@@ -29,20 +32,19 @@ experiments:
     shards: 2
   designs: {<<: *protocol, problems: engineering/gear_train, interleave: true}
 """
-ARCHIVED = archive_file("mine")
+ARCHIVED, FILE, MINE = archive_file("mine"), "config/studies/mine.yaml", "optimizers/my_optimizer.py"
+FROM_ARCHIVE = {"results": "archived"}
+
+
+def archive_mine():
+    write_archive(Path.cwd(), plan_study(Path.cwd(), "mine", load_settings(Path.cwd(), {})))
 
 
 @pytest.fixture
 def archived(project):
-    """The jobs' notebook is run in this process, which is quicker."""
     shutil.rmtree(project / ARCHIVE)
     (project / "config/studies/mine.yaml").write_text(STUDY)
-    cells = json.loads((project / "notebooks/benchmark.ipynb").read_text())["cells"]
-    code = "\n".join(
-        "".join(cell["source"]) for cell in cells if cell["cell_type"] == "code" and not cell["metadata"]
-    )
-    for job in plan_study(project, "mine", load_settings(project, {})).experiments:
-        exec(code, dict(job.parameters))
+    compute()
     assert main(["archive", "mine"]) == 0
     return project
 
@@ -65,16 +67,73 @@ def test_it_keeps_what_tables_and_figures_need(archived):
     mine = archived / "optimizers/my_optimizer.py"
     mine.write_text(mine.read_text().replace("0.25", "0.5"))
     assert "the code has changed since" in open_study("mine").save_runtime_table().data
-    (archived / "config/studies/mine.yaml").write_text(STUDY.replace("runs: 16", "runs: 17"))
-    with pytest.raises(mr.InputError, match="the present settings differ in designs/interleaved"):
+    (archived / "config/studies/mine.yaml").write_text(STUDY.replace("iterations: 30", "iterations: 31"))
+    with pytest.raises(mr.InputError, match="the present settings differ in main"):
         open_study("mine")
+
+
+def test_it_grows_by_what_is_new(archived):
+    before, quartiles = (
+        mr.load_archive("mine").set_index(WHICH),
+        curve_quartiles(open_study("mine").runs("main")[:16]),
+    )
+    shutil.rmtree("data/results")
+    edit(FILE, "    problems: classic/sphere\n", "    problems: [classic/sphere, classic/levy]\n")
+    edit(
+        FILE,
+        "    shards: 2\n",
+        "    algorithms: [{name: de, label: mine}, optimizers/my_optimizer.py, gwo]\n",
+    )
+    with pytest.raises(mr.InputError, match=r"is missing.*results=archived"):
+        archive_mine()
+    new = {(name, problem) for name, problem, _ in compute(results="archived")}
+    assert new == {("gwo", "classic/sphere"), *((name, "classic/levy") for name in ("de", MINE, "gwo"))}
+    assert "64 runs were computed here" in open_study("mine", settings=FROM_ARCHIVE).save_runtime_table().data
+
+    archive_mine()
+    shutil.rmtree("data/results")
+    assert compute(results="archived") == []
+    after = mr.load_archive("mine").replace({"algorithm": {"mine": "de"}}).set_index(WHICH)
+    assert len(after) == len(before) + 64
+    exact = ["seed", "best", "cpu_seconds", "co2_kg"]
+    pd.testing.assert_frame_equal(after.loc[before.index, exact], before[exact], check_exact=True)
+    study = open_study("mine")
+    assert "the code has not changed since.<" in study.save_runtime_table().data
+    pd.testing.assert_frame_equal(curve_quartiles(study.runs("main")[:16]), quartiles)
+    assert main(["verify", "--sample", "128"]) == 0
+
+
+def test_more_archived_runs_are_added_only_where_they_fit_the_old(archived):
+    """Not beside the quartiles of other runs, not in an interleaved job, and not after an edit."""
+    edit(FILE, "  designs:", "  plain: {<<: *protocol, problems: classic/levy}\n  designs:")
+    compute()
+    archive_mine()
+    shutil.rmtree("data/results")
+    edit(FILE, "runs: 16", "runs: 17")
+    edit(MINE, "0.25", "0.5")
+    made = Counter((name, problem) for name, problem, _ in compute(results="archived"))
+    assert made.pop(("de", "classic/levy")) == 1 and list(made.values()) == [17] * 5
+    assert len(open_study("mine", settings=FROM_ARCHIVE).runs()) == 6 * 17
+
+
+def test_a_new_co2_factor_applies_to_the_archive_too(archived):
+    runs = open_study("mine", settings=FROM_ARCHIVE | {"energy": {"kg_co2_per_kwh": 2}}).runs()
+    assert runs.co2_kg.sum() == pytest.approx(2 * mr.load_archive("mine").energy_kwh.sum(), rel=1e-9, abs=0)
+
+
+def test_a_stale_result_is_not_archived(archived):
+    before = ARCHIVED.read_bytes()
+    edit(MINE, "0.25", "0.5")
+    with pytest.raises(mr.InputError, match="other code or settings"):
+        archive_mine()
+    assert ARCHIVED.read_bytes() == before
 
 
 @pytest.mark.parametrize("cpu", ["this", "another"])
 def test_an_altered_archive_is_caught(archived, capsys, cpu):
     table, metadata = read_runs(ARCHIVED)
     for each in metadata["files"].values() if cpu == "another" else ():
-        each["provenance"]["cpu"] = cpu
+        each["origins"][0]["provenance"]["cpu"] = cpu
     write_table(ARCHIVED, table, metadata)
     command = ["verify", "--sample", "64" if cpu == "this" else "8", "--seed", "0"]
     assert main(command) == 0 and ("rank-sum" in capsys.readouterr().out) == (cpu == "another")
@@ -95,6 +154,12 @@ def test_the_shipped_archive_covers_every_study_in_25_mb(project):
     assert session.results == [archive_file(name) for name in session.settings.studies]
     assert sum(path.stat().st_size for path in (project / ARCHIVE).iterdir()) <= 25e6
     assert Session(project, {"results": "archived", "studies": "gbo"}).settings.studies == ["gbo"]
+
+
+def test_a_new_optimizer_in_a_paper_computes_only_itself(project):
+    edit("config/studies/gbo.yaml", "      - gwo\n", "      - gwo\n      - de\n")
+    (plan,) = Session(project, {"results": "archived", "studies": "gbo"}).plans
+    assert [job.outputs[0].name for job in plan.jobs] == ["de.parquet"] * 4
 
 
 def test_the_shipped_archive_agrees_with_the_code(project, capsys):

@@ -9,7 +9,7 @@ from metarepro.analysis import audit
 from metarepro.core.search import Search
 from metarepro.optimizers import find_optimizer
 from metarepro.problems.shifted import FUNCTIONS
-from metarepro.runs.run import timed_run
+from metarepro.runs.released_notebook import timed_run
 from metarepro.study.audit import BIAS, BUDGET, MOVED, SIGNED, UNMOVED, audit_experiments
 from metarepro.study.study import load_study
 

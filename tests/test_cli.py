@@ -10,8 +10,8 @@ import metarepro as mr
 from metarepro.cli import main
 from metarepro.core.search import Search
 from metarepro.optimizers import find_optimizer
+from metarepro.runs.released_notebook import timed_run
 from metarepro.runs.result_files import write_runs
-from metarepro.runs.run import timed_run
 from metarepro.workflow.starter import PARTS
 
 MINE = "optimizers/my_optimizer.py"

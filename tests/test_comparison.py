@@ -8,9 +8,15 @@ import pytest
 from scipy import stats
 
 from metarepro.analysis import comparison
+from metarepro.analysis.claims import check_claim
+from metarepro.analysis.measures import mean_costs
 from metarepro.analysis.pairs import holm
+from metarepro.analysis.ranks import friedman
 from metarepro.publish import comparison as exhibits
 from metarepro.publish.figures.style import Style
+from metarepro.publish.tables import kinds
+from metarepro.publish.tables.significance import paired_tests
+from metarepro.study.claims import Claim
 from metarepro.study.settings import FigureSettings
 
 
@@ -53,7 +59,7 @@ def test_wins_and_effect_sizes():
         "endless": ([np.inf] * 10,) * 2,
     }
     runs = runs_of({case: dict(zip("ab", pair, strict=True)) for case, pair in values.items()})
-    duel = comparison.duel(comparison.samples(runs), "a", "b")
+    duel = comparison.rank_sum_tests(comparison.samples(runs), "a", "b")
     assert list(duel.a12) == [1, 0, (55 + 0.5 * 9) / 100, 0.5] and list(duel.outcome) == [1, -1, 0, 0]
     assert duel.p["won"] == pytest.approx(4 * stats.mannwhitneyu(low, high).pvalue)
     assert comparison.records(runs)["a", "b"][:3] == (1, 2, 1)
@@ -64,7 +70,7 @@ def test_wins_and_effect_sizes():
 def test_a_duel_ignores_round_off_and_counts_an_infeasible_run_as_lost():
     runs = runs_of({"f": {"a": [0.1 + 0.2, 0.0], "b": [0.3, 1.0, 2.0]}})
     runs.loc[1, "feasible"] = False
-    assert comparison.duel(comparison.samples(runs), "a", "b").a12["f"] == pytest.approx(2.5 / 6)
+    assert comparison.rank_sum_tests(comparison.samples(runs), "a", "b").a12["f"] == pytest.approx(2.5 / 6)
 
 
 def test_the_tables_of_pairs_say_who_is_the_better():
@@ -114,3 +120,35 @@ def test_one_problem_one_run_and_nothing_to_tell_apart(names, value):
         assert "\\midrule" in table(runs).to_latex("caption", "label")
     for figure in (exhibits.ecdf, exhibits.critical_difference):
         assert figure(runs, style).axes
+
+
+@pytest.mark.parametrize(("ties", "expected"), [(".11E", [1, 2, 3]), (".2E", [1.25, 1.75, 3])])
+def test_every_table_and_claim_ranks_by_one_rule(ties, expected):
+    near, design = {"a": [1, 1], "b": [1.0001] * 2, "c": [2, 2]}, {"a": [3, 3], "b": [4, 4], "c": [1, 1]}
+    runs = runs_of(
+        {"near": near, "design": design}, dim=2, tie_format=ties, number_format=".2E", basis="stated"
+    )
+    runs = runs.assign(label=runs.case, stored_as=runs.algorithm, group="all")
+    runs.loc[11, "feasible"] = False  # c has the best mean on the design, but from one run of two
+    for table in (
+        exhibits.mean_ranks(runs),
+        kinds.statistics(kinds.by(runs, "label"), ["Function"], ranked=True),
+        kinds.rank_scores(kinds.group_means(runs), friedman),
+        kinds.mean_ranks({"all": mean_costs(runs)}, "Rivals"),
+    ):
+        assert [list(row.values) for row in table.rows if row.keys[-1] == "Mean rank"] == [expected]
+    claim = {"text": "", "source": "", "algorithm": "c", "experiments": "e"}
+    evidence = check_claim(Claim(check="ranks_first", **claim), runs)["evidence"]
+    assert f"rank is 3.00, place 3 of 3; the best of the others is a at {expected[0]:.2f}" in evidence
+    assert "on 0 of 2" in check_claim(Claim(check="best_on", count=1, **claim), runs)["evidence"]
+
+
+def test_infeasible_runs_count_against_an_algorithm_in_tests_of_runs():
+    runs = runs_of(
+        {"f": {"a": np.arange(20.0), "b": 50 + np.arange(20.0)}}, label="f", group="all", basis="stated"
+    )
+    runs = runs.assign(stored_as=runs.algorithm, feasible=(runs.algorithm == "b") | (runs.run == 0))
+    assert list(paired_tests(runs, "a").winner) == ["−"]
+    claim = Claim(text="", source="", check="never_worse", algorithm="a", experiments="e")
+    found = check_claim(claim, pd.concat([runs.assign(dim=2), runs.assign(dim=3)], ignore_index=True))
+    assert found["outcome"] == "does not hold" and "on f, D = 2, f, D = 3 of 2 problems" in found["evidence"]

@@ -10,7 +10,7 @@ import metarepro as mr
 from metarepro.core.search import Search
 from metarepro.optimizers import find_optimizer
 from metarepro.runs.energy import EnergyMeter
-from metarepro.runs.run import timed_run
+from metarepro.runs.released_notebook import timed_run
 
 # Settings that would make even the offline tracker upload, look up or rescale. Addresses are loopback.
 HOSTILE = {

@@ -10,7 +10,7 @@ from sklearn.neighbors import KNeighborsClassifier
 import metarepro as mr
 from metarepro.core.search import Search
 from metarepro.optimizers import find_optimizer
-from metarepro.runs.run import timed_run
+from metarepro.runs.released_notebook import timed_run
 
 
 def subsets(dim, count=8):

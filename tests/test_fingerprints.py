@@ -11,6 +11,7 @@ import pytest
 import metarepro as mr
 from metarepro.core import sources
 from metarepro.study.settings import load_settings
+from metarepro.workflow import notebooks
 from metarepro.workflow.plan import plan_study
 
 PLANNER = """
@@ -41,10 +42,23 @@ EDITS = [
     ("src/metarepro/problems/cec/kernel.py", "_HEADER = 24", "_HEADER = 32", CEC),
     ("src/metarepro/problems/cec2017.py", '"cigar"', '"discus"', NOTHING),
     ("src/metarepro/core/rng.py", "uint64(30)", "uint64(29)", EVERYTHING),
-    ("src/metarepro/publish/style.py", "#E69F00", "#E69F01", TABLES),
+    ("src/metarepro/publish/figures/style.py", "#E69F00", "#E69F01", TABLES),
     ("src/metarepro/publish/templates/table.tex", "4pt", "5pt", TABLES),
+    ("src/metarepro/core/task.py", "IDLE_LIMIT = 1000", "IDLE_LIMIT = 999", EVERYTHING),
+    ("src/metarepro/runs/run.py", "[:15], 16", "[:14], 16", EVERYTHING),
+    # Messages, checks and all that surrounds a run.
+    ("src/metarepro/core/problem.py", "Give it a finite range.", "Make it finite.", NOTHING),
+    ("src/metarepro/core/problem.py", "if low > high:", "if low >= high + 1:", NOTHING),
+    ("src/metarepro/core/problem.py", "<Problem: ", "<A problem: ", NOTHING),
+    ("src/metarepro/core/search.py", "ended without calling", "never called", NOTHING),
+    ("src/metarepro/problems/cec/data.py", "files are missing", "files are gone", NOTHING),
+    ("src/metarepro/core/limits.py", "MAX_DIM = 100_000", "MAX_DIM = 200_000", TABLES),
+    ("src/metarepro/core/errors.py", "Did you mean", "Do you mean", TABLES),
+    ("src/metarepro/problems/__init__.py", '"shifted")', '"shifted", "another")', TABLES),
+    ("src/metarepro/runs/progress.py", "runs, about", "runs; about", NOTHING),
+    ("config/config.yaml", "timeout: null", "timeout: 60", NOTHING),
     ("config/config.yaml", "font_size: 7", "font_size: 9", TABLES),
-    ("config/config.yaml", "watts_per_core: 10", "watts_per_core: 11", EVERYTHING),
+    ("config/config.yaml", "watts_per_core: 10", "watts_per_core: 11", TABLES),
     (
         "config/studies/gbo.yaml",
         "walk_scale: 0.001",
@@ -55,8 +69,8 @@ EDITS = [
     ("config/studies/gbo.yaml", "# The text says", "# It says", NOTHING),
     ("notebooks/papers/gbo.ipynb", "Friedman ranks.", "Ranks.", TABLES),
     ("notebooks/papers/gbo.ipynb", "## 2. Protocol", "## 2. Set-up", NOTHING),
-    ("notebooks/benchmark.ipynb", "runs + 1, shard", "runs, shard", EVERYTHING),
-    ("notebooks/benchmark.ipynb", "rows = []", "rows = []  # a comment", NOTHING),
+    ("notebooks/benchmark.ipynb", "seed=seed", "seed=seed + 1", EVERYTHING),
+    ("notebooks/benchmark.ipynb", "job.compute(meter)", "job.compute(meter)  # a comment", NOTHING),
     ("notebooks/benchmark.ipynb", "runs = 10", "runs = 2", NOTHING),
     ("notebooks/benchmark.ipynb", "FigureSettings()", "FigureSettings(dpi=99)", NOTHING),
     ("notebooks/benchmark.ipynb", '"execution_count": null', '"execution_count": 4', NOTHING),
@@ -110,3 +124,24 @@ def test_compiled_code_follows_an_edit_to_a_file_that_it_imports(tmp_path):
             == level
         )
         assert len(list(tmp_path.glob("cache/**/*.nbc"))) == cached
+
+
+def test_a_built_in_that_is_edited_after_its_import_is_refused(tmp_path):
+    shutil.copytree(sources.PACKAGE, tmp_path / "metarepro")
+    code = """
+import pathlib, metarepro as mr
+path = pathlib.Path("metarepro/optimizers/random_search.py")
+for edit in ("", "# a comment", "\\nLEVEL = 2"):
+    path.write_text(path.read_text() + edit)
+    print(mr.minimize(lambda x: 0, [(0, 1)], "random_search", iterations=1).nfev)
+"""
+    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
+    assert (
+        done.stdout.split() == ["50", "50"]
+        and "random_search.py was edited after it was imported" in done.stderr
+    )
+
+
+def test_the_workflow_knows_its_own_benchmark_notebook(root):
+    """After an edit to its code, put the new digest in `UNEDITED`; else no stored or archived run is current."""
+    assert notebooks.benchmark_digest(root / "notebooks/benchmark.ipynb") == notebooks.UNEDITED

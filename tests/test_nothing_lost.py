@@ -1,6 +1,5 @@
 """The real workflow under interrupts, faults and a move, and with its energy measured."""
 
-import json
 import os
 import random
 import shlex
@@ -12,8 +11,8 @@ import threading
 import time
 from pathlib import Path
 
-import psutil
 import pytest
+from running import kernels, wait_until, write_brief_notebook
 
 import metarepro as mr
 from metarepro.runs.result_files import read_runs, write_table
@@ -32,23 +31,18 @@ experiments:
     algorithms: de
     <<: *protocol
 """
-BRIEF = """from metarepro.workflow.opening import open_study
-open_study(study, scale, settings).save_runtime_table()"""
 TIMINGS = ["cpu_seconds", "wall_seconds", "energy_kwh", "co2_kg"]
 
 
 @pytest.fixture
 def study(project):
-    """Its notebook makes one table, which is quicker."""
-    notebook = json.loads((project / "notebooks/study.ipynb").read_text())
-    notebook["cells"] = [notebook["cells"][1], notebook["cells"][2] | {"source": BRIEF}]
-    (project / "brief.ipynb").write_text(json.dumps(notebook))
+    write_brief_notebook()
     (project / "config/studies/mine.yaml").write_text(STUDY)
     return project
 
 
 def command(*settings, cores=2):
-    return [sys.executable, "-m", "snakemake", "--cores", str(cores), "--config", "studies=mine", *settings]
+    return [sys.executable, "-m", "snakemake", "-j", str(cores), "--config", "studies=mine", *settings]
 
 
 def run(arguments, **options):
@@ -72,20 +66,6 @@ def start():
         if line.startswith("Job ") and ": " in line:
             return child
     pytest.fail("".join(printed))
-
-
-def kernels(folder):
-    found = psutil.process_iter(["cmdline", "cwd"])
-    return [
-        p for p in found if p.info["cwd"] == str(folder) and "ipykernel_launcher" in str(p.info["cmdline"])
-    ]
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
 
 
 def dates(folder):

@@ -1,26 +1,31 @@
 """What release 21ee44f promised: its numbers, its names, its folders and its examples keep working."""
 
 import json
-import subprocess
-import sys
 import zipfile
 from functools import reduce
 from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
-import pyarrow.parquet as pq
 import pytest
+from release.equal_code import equal_code
 from release.freeze import RUNS, arguments, outcome
+from running import WHICH, compute, edit, snakemake, stored
 
 import metarepro as mr
 from metarepro.cli import main
+from metarepro.core.dependencies import library_version
+from metarepro.runs import first_release
+from metarepro.workflow.session import Session
 
 FROZEN = Path(__file__).with_name("release")
 NAMES = json.loads((FROZEN / "names.json").read_text())
 EXAMPLES = json.loads((FROZEN / "examples.json").read_text())
 OUTCOMES = pd.read_csv(FROZEN / "runs.csv").set_index(["algorithm", "problem"])
-WHICH = ["experiment", "algorithm", "problem", "dim", "run"]
+STATEFUL = (
+    "step = rng.uniform(task.lower, task.upper), first_step * np.loadtxt('step.txt') "
+    "* vars(optimize).get('n', 1); optimize.n = 2"
+)
 
 
 @pytest.fixture
@@ -31,16 +36,15 @@ def released(project):
     return project
 
 
-def stored(folder):
-    paths = sorted(folder.glob("data/results/paper/mine/*/*.parquet"))
-    frames = [pq.read_table(path).to_pandas().assign(experiment=path.parent.name) for path in paths]
-    return pd.concat(frames).set_index(WHICH).sort_index()
-
-
-def snakemake(*settings):
-    command = [sys.executable, "-m", "snakemake", "--cores", "2", "--config", "studies=mine", *settings]
-    done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-    assert done.returncode == 0, done.stdout
+@pytest.fixture
+def equal(monkeypatch):
+    """The built-in code counts as equal to the release's, whatever has been edited since that was last declared."""
+    record = first_release._record()
+    monkeypatch.setitem(record, "equal", equal_code(record["files"]))
+    versions = next(iter(mr.load_archive("gbo").attrs["files"].values()))["provenance"]["libraries"]
+    monkeypatch.setattr(
+        "metarepro.runs.keys.library_version", lambda name: versions.get(name, library_version(name))
+    )
 
 
 @pytest.mark.parametrize("algorithm", OUTCOMES.index.unique("algorithm"))
@@ -70,7 +74,7 @@ def test_every_released_name_takes_the_released_arguments():
 
 @pytest.mark.filterwarnings("ignore:.*out of date")
 def test_stored_results_and_their_archive_open_whole(released):
-    expected = stored(released)
+    expected = stored()
     assert len(expected) == 32
     runs = mr.load_results("mine")
     pd.testing.assert_frame_equal(runs.set_index(WHICH).sort_index(), expected, check_exact=True)
@@ -78,6 +82,38 @@ def test_stored_results_and_their_archive_open_whole(released):
     archived = mr.load_archive("mine").set_index(WHICH).sort_index()
     pd.testing.assert_frame_equal(archived, expected, rtol=1e-6, atol=0)
     assert main(["export", "mine", "--out", "ioh"]) == 0 and len(list(released.glob("ioh/*/*/*.json"))) == 8
+
+
+def test_released_runs_of_built_in_code_are_not_computed_again(released, equal):
+    before = stored()
+    edit("config/studies/mine.yaml", "shards: 2", "shards: 1\n    runs: 5")
+    made = compute()
+    assert {number for name, _, number in made if not name.endswith(".py")} == {5} and len(made) == 4 + 8
+    kept = before.drop("own")
+    pd.testing.assert_frame_equal(stored().loc[kept.index], kept, check_exact=True)
+
+
+def test_released_runs_of_an_edited_package_are_computed_again(released, equal, monkeypatch):
+    monkeypatch.setitem(first_release._record()["files"], "optimizers/gwo.py", ["edited", []])
+    assert {name for name, *_ in compute() if not name.endswith(".py")} == {"gwo"}
+
+
+def test_the_shipped_archive_has_the_keys_of_the_released_code(project, equal):
+    marks = {plan.mark.partition("; ")[2] for plan in Session(project, {"results": "archived"}).plans}
+    assert marks == {"the code has not changed since."}
+
+
+def test_an_edited_copy_of_the_released_benchmark_notebook_runs_and_serves_nothing_stale(released):
+    edit("notebooks/benchmark.ipynb", "rows = []", "rows = list()")
+    edit("optimizers/my_optimizer.py", "step = rng.uniform(task.lower, task.upper), first_step", STATEFUL)
+    (released / "step.txt").write_text("1")
+    before = stored()
+    compute()
+    pd.testing.assert_series_equal(stored().best, before.best, rtol=1e-7)
+    assert not (stored().cpu_seconds == before.cpu_seconds).any()
+    (released / "step.txt").write_text("0.5")
+    compute()
+    assert not stored().best.equals(before.best)
 
 
 def test_the_examples_of_the_docs(project):
@@ -109,11 +145,12 @@ def test_a_released_folder_runs_with_its_own_snakefile_and_notebooks(released):
     def ranks():
         return pd.read_csv(released / "figures/paper/mine/ranks.csv").drop(columns="caveat", errors="ignore")
 
-    before, released_ranks = stored(released), ranks()
-    snakemake("results=archived")
+    before, released_ranks = stored(), ranks()
+    assert snakemake("--dry-run")[0] == 0 and not (released / "data/jobs").exists()
+    assert snakemake(config=["results=archived"])[0] == 0
     pd.testing.assert_frame_equal(ranks(), released_ranks)
-    snakemake()
-    after = stored(released)
+    assert snakemake()[0] == 0
+    after = stored()
     assert list(after.columns) == list(before.columns)
     pd.testing.assert_series_equal(after.best, before.best, rtol=1e-7)
     pd.testing.assert_frame_equal(ranks(), released_ranks)

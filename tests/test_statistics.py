@@ -6,6 +6,7 @@ import pytest
 
 from metarepro.analysis import summary
 from metarepro.analysis.ranks import friedman, quade, ranks
+from metarepro.runs.curves import curve_quartiles
 
 # A paper's group of functions, and Friedman's and Quade's statistics, computed independently from its means.
 GROUPS = [
@@ -80,13 +81,13 @@ def test_curves_of_unequal_length_are_compared_at_the_same_counts():
             "curve": [[np.inf, 0], [np.inf, 4, 2], [9, 1]],
         }
     )
-    assert summary.curve_quartiles(runs)["median"].to_dict() == {1: np.inf, 11: 4, 20: 1}
+    assert curve_quartiles(runs)["median"].to_dict() == {1: np.inf, 11: 4, 20: 1}
 
 
 def test_a_curves_band_is_the_middle_half_of_the_runs():
     curves = [[value] for value in (8, 0, 7, 1, 6, 2, 5, 3, 40)]
     runs = pd.DataFrame({"evaluations": 1, "curve_evaluations": [[1]] * 9, "curve": curves})
-    assert summary.curve_quartiles(runs).loc[1].to_dict() == {"low": 2, "median": 5, "high": 7}
+    assert curve_quartiles(runs).loc[1].to_dict() == {"low": 2, "median": 5, "high": 7}
 
 
 def test_an_error_is_positive_in_either_direction():

@@ -113,7 +113,8 @@ def test_a_study_from_first_run_to_edit_failure_and_repair(study):
     (study / "optimizers/mine.py").write_text(OPTIMIZER + "    raise KeyError('my slip')\n")
     status, jobs, printed = snakemake()
     assert (status, jobs) == (1, ["a"]) and "failed: KeyError: 'my slip'" in printed
-    assert mr.load_results("mine").best.equals(runs.best)
+    with pytest.warns(UserWarning, match="out of date"):
+        assert mr.load_results("mine").best.equals(runs.best)
     with pytest.raises(mr.InputError, match="made with other code or settings"):
         open_study("mine")
 

@@ -33,6 +33,7 @@ MODULES: dict[str, tuple[str, ...]] = {
     "experiment.settings": ("study.settings",),
     "experiment.store": ("runs.released_notebook", "runs.result_files", "runs.keys"),
     "experiment.study": ("study.study",),
+    "publish.comparison": ("analysis.comparison",),
     "publish.errors": ("publish.figures.mean_errors",),
     "publish.outside": ("publish.report.compare",),
     "publish.quoted": ("publish.tables.quoted",),

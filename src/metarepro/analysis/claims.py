@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from metarepro.analysis.comparison import with_cases
 from metarepro.analysis.measures import mean_costs, resampled_means, run_costs
 from metarepro.analysis.pairs import ALPHA, holm, signed_rank
 from metarepro.analysis.printed import interval, shown
@@ -60,6 +61,10 @@ def _beats(claim: Claim, runs: pd.DataFrame, name: str) -> Result:
 
 def _never_worse(claim: Claim, runs: pd.DataFrame, name: str) -> Result:
     labels, p_values = [], []
+    runs = runs.assign(label=with_cases(runs).case)
+    # An infeasible run is worse than any other, and must not just go missing.
+    worst = np.where(runs.maximize, -np.inf, np.inf)
+    runs = runs.assign(best=runs.best.where(runs.feasible, worst), feasible=True)
     for label, style, costs in run_costs(runs, claim.measure):
         rounded = {key: [shown(cost, style) for cost in each] or [np.inf] for key, each in costs.items()}
         for other in rounded.keys() - {name}:

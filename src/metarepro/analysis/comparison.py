@@ -18,6 +18,12 @@ TARGETS = np.logspace(2, -8, 51)  # errors to reach, as on the COCO platform
 UNEQUAL = 1.05  # the ratio of calls from which a comparison is unfair
 
 
+def with_cases(runs: pd.DataFrame) -> pd.DataFrame:
+    """Adds `case`: the problem's label, with its dimension where its experiment has it at several."""
+    several = runs.groupby(["experiment", "label"]).dim.transform("nunique") > 1
+    return runs.assign(case=runs.label.mask(several, runs.label + ", D = " + runs.dim.astype(str)))
+
+
 def _costs(runs: pd.DataFrame) -> Array:
     """A run without a feasible value is worse than any with one."""
     costs = as_costs(runs).where(runs.feasible).fillna(np.inf)

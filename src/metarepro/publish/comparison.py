@@ -31,12 +31,6 @@ CAPTIONS = {
 }
 
 
-def with_cases(runs: pd.DataFrame) -> pd.DataFrame:
-    """Adds `case`: the problem's label, with its dimension where its experiment has it at several."""
-    several = runs.groupby(["experiment", "label"]).dim.transform("nunique") > 1
-    return runs.assign(case=runs.label.mask(several, runs.label + ", D = " + runs.dim.astype(str)))
-
-
 def _experiments(runs: pd.DataFrame) -> Iterator[tuple[tuple[str, ...], pd.DataFrame]]:
     """Each experiment's runs, under its name if there are several."""
     for name, block in runs.groupby("experiment", sort=False):

@@ -7,11 +7,11 @@ from IPython.display import HTML
 
 from metarepro.analysis import verdicts
 from metarepro.analysis.claims import BASES, check_claim
+from metarepro.analysis.comparison import with_cases
 from metarepro.analysis.measures import DIGITS
 from metarepro.core.errors import unknown_name
 from metarepro.core.files import write_text
 from metarepro.publish import outputs
-from metarepro.publish.comparison import with_cases
 from metarepro.publish.figures.style import Style, display_name
 from metarepro.publish.folder import QUICK_MARK, Folder, macro
 from metarepro.publish.tables import kinds as tables

@@ -137,7 +137,10 @@ def execute(run: Run) -> Result:
     except SystemExit as error:
         if not codes:
             raise
-        last, code = traceback.extract_tb(error.__traceback__)[-1], "" if error.code is None else repr(error.code)
+        last, code = (
+            traceback.extract_tb(error.__traceback__)[-1],
+            "" if error.code is None else repr(error.code),
+        )
         raise InputError(
             f"{' on '.join(run.own_files)} called sys.exit({code}), in line {last.lineno} of "
             f"{last.filename}. Return to end a run, or raise an error to fail it."

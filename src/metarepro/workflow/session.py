@@ -164,6 +164,8 @@ class Session:
             for place, name in enumerate(rule.input):
                 if isinstance(name, str) and Path(name).is_relative_to(STAMPS) and name.endswith(".json"):
                     rule.input[place] = IOFile(str(Path(self._scratch.name, name)), rule=rule)
+                    for key in [key for key, value in rule.input.items() if value is name]:
+                        setattr(rule.input, key, rule.input[place])
         if workflow.touch:
             _say("--touch changes only dates. What is out of date here is told by content, and stays so.")
 

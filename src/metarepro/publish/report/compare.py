@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
-from metarepro.analysis.comparison import case_ranks
+from metarepro.analysis.comparison import case_ranks, with_cases
 from metarepro.analysis.measures import DIGITS
 from metarepro.core.errors import InputError
 from metarepro.core.files import project_root, write_text
@@ -48,7 +48,7 @@ def publish_comparison(
         "number_format": ".4E",
         "tie_format": DIGITS,
     }
-    runs = comparison.with_cases(results.assign(label=results.problem, **known))
+    runs = with_cases(results.assign(label=results.problem, **known))
     if runs.algorithm.nunique() > MAX_ALGORITHMS or runs.case.nunique() > MAX_CASES:
         raise InputError(f"{source} has over {MAX_ALGORITHMS} algorithms or {MAX_CASES} problems. Split it.")
 
