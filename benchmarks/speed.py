@@ -48,8 +48,11 @@ def time_theirs(name: str) -> dict[str, float]:
 
 def time_search(algorithm: str, problem: mr.Problem) -> float:
     run = Run(algorithm, {}, problem, DIM, Protocol(POPULATION, iterations=500), seed=0)
-    execute(run)  # compiles
-    return seconds_per_call(lambda: execute(run).outcome.evaluations, 0.3)
+    seconds = calls = 0.0
+    while seconds < 0.3:
+        result = execute(run)
+        seconds, calls = seconds + result.cpu_seconds, calls + result.outcome.evaluations
+    return seconds / calls
 
 
 def time_ours(case: str) -> float:

@@ -12,6 +12,7 @@ import psutil
 import pyarrow.parquet as pq
 
 from metarepro.runs import job as job_module
+from metarepro.workflow.lock import take_folder
 from metarepro.workflow.session import Session
 from metarepro.workflow.stamps import result_is_current
 
@@ -42,6 +43,7 @@ def compute(studies="mine", **config):
     """Bring the results up to date. Returns the runs that were executed, as (algorithm, problem, number)."""
     session = Session(Path.cwd(), {"studies": studies, **config})
     session.prepare(1)
+    take_folder(Path.cwd()).release()  # Snakemake may come next
     with mock.patch.object(job_module, "execute", wraps=job_module.execute) as spy:
         for job in (job for plan in session.plans for job in plan.jobs if not result_is_current(job)):
             run_notebook(job)

@@ -143,5 +143,5 @@ for edit in ("", "# a comment", "\\nLEVEL = 2"):
 
 
 def test_the_workflow_knows_its_own_benchmark_notebook(root):
-    """After an edit to its code, put the new digest in `UNEDITED`; else no stored or archived run is current."""
+    """After an edit to its code, put the new digest in `UNEDITED`, or no stored run stays current."""
     assert notebooks.benchmark_digest(root / "notebooks/benchmark.ipynb") == notebooks.UNEDITED

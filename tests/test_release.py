@@ -38,7 +38,7 @@ def released(project):
 
 @pytest.fixture
 def equal(monkeypatch):
-    """The built-in code counts as equal to the release's, whatever has been edited since that was last declared."""
+    """The built-in code counts as equal to the release's, whatever has been edited since."""
     record = first_release._record()
     monkeypatch.setitem(record, "equal", equal_code(record["files"]))
     versions = next(iter(mr.load_archive("gbo").attrs["files"].values()))["provenance"]["libraries"]

@@ -196,4 +196,4 @@ def save_archive(path: Path, study: Study, runs: pd.DataFrame, files: Mapping[st
     runs.attrs = {}
     thin = pd.concat(_thinned(cell, study) for _, cell in runs.groupby(_CELL, sort=False)).sort_index()
     table = pa.Table.from_pandas(thin.astype(dict.fromkeys(COSTS, "float32")), preserve_index=False)
-    write_table(path, table, {"format_version": FORMAT_VERSION, "files": files}, **_PACKING)
+    write_table(path, table, {"format_version": FORMAT_VERSION, "files": files}, _PACKING)

@@ -78,10 +78,12 @@ def write_runs(path: str | Path, rows: Sequence[Mapping[str, Any]], **about: Any
     )
 
 
-def write_table(path: Path, table: pa.Table, metadata: Mapping[str, Any], **packing: Any) -> None:
+def write_table(
+    path: Path, table: pa.Table, metadata: Mapping[str, Any], packing: Mapping[str, Any] | None = None
+) -> None:
     table = table.replace_schema_metadata({_KEY: json.dumps(metadata)})
     with atomic(path) as partial:
-        pq.write_table(table, partial, compression="zstd", write_page_checksum=True, **packing)
+        pq.write_table(table, partial, compression="zstd", write_page_checksum=True, **(packing or {}))
 
 
 def origins(metadata: Mapping[str, Any]) -> list[dict[str, Any]]:

@@ -12,7 +12,6 @@ import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from metarepro.core.files import write_text
 from metarepro.core.sources import digest
@@ -64,11 +63,11 @@ def presentation_is_current(job: Job, source: str) -> bool:
     return found.get("job") == job.fingerprint and found["source"] == source
 
 
-def stamp(job: Job, current: bool, place: Path = Path(), **orders: Any) -> None:
-    """Write and date the job's stamp, under `place`. `orders` are for the runner."""
+def stamp(job: Job, current: bool, place: Path = Path(), timeout: float | None = None) -> None:
+    """Write and date the job's stamp, under `place`."""
     path, dates = place / job.stamp, [each.stat().st_mtime for each in job.outputs if each.exists()]
     # Snakemake ignores a newer input whose content it has seen, so a stale job changes the content too.
-    write_stamp(job, None if current else time.time(), place, **orders)
+    write_stamp(job, None if current else time.time(), place, timeout)
     written = path.stat().st_mtime
     if current and dates and written > min(dates) - _MARGIN:
         os.utime(path, (min(dates) - _MARGIN,) * 2)
@@ -86,7 +85,9 @@ def stamp_experiment(job: Job) -> bool:
     return not current
 
 
-def write_stamp(job: Job, replaces: float | None = None, place: Path = Path(), **orders: Any) -> None:
+def write_stamp(
+    job: Job, replaces: float | None = None, place: Path = Path(), timeout: float | None = None
+) -> None:
     """Write the stamp, unless it already says the same."""
     manifest, path = manifest_of(job), place / job.stamp
     content = {
@@ -95,6 +96,6 @@ def write_stamp(job: Job, replaces: float | None = None, place: Path = Path(), *
         "parameters": job.parameters,
         "manifest": manifest and manifest.as_posix(),
     }
-    text = json.dumps(content | orders | {"replaces": replaces}, indent=1)
+    text = json.dumps(content | {"timeout": timeout, "replaces": replaces}, indent=1)
     if not path.exists() or path.read_text(errors="replace") != text:
         write_text(path, text)

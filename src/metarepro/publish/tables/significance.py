@@ -18,7 +18,7 @@ def paired_tests(runs: pd.DataFrame, first: str) -> pd.DataFrame:
     """A row for each problem and rival. T+ sums the ranks of the runs in which `first` is the worse."""
     rows = []
     for (group, label), block in runs.groupby(["group", "label"], sort=False):
-        costs = block.assign(cost=as_costs(block).where(block.feasible, np.inf))
+        costs = block.assign(cost=np.where(block.get("feasible", True), as_costs(block), np.inf))
         wide = costs.pivot(index="run", columns="algorithm", values="cost").map(shown, style=DIGITS)
         for rival in wide.columns.drop(first):
             test = signed_rank(wide[first], wide[rival], normal=True)
