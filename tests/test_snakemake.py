@@ -96,13 +96,23 @@ def test_a_result_that_no_study_has_gets_our_message():
 
 
 def test_a_table_that_the_study_no_longer_has_is_deleted():
+    edit(FILE, "tables: []", "tables: [dropped]")
     compute()
     results = open_study("mine")
-    results.save_table("dropped", results.protocol(), "The protocol.")
-    assert TABLE.with_name("dropped.csv").exists()
-    edit(FILE, "runs: 4", "runs: 5")
+    for name in ("dropped", "scratch"):
+        results.save_table(name, results.protocol(), "The protocol.")
+    results.save_runtime_table()
+    edit(FILE, "tables: [dropped]", "tables: []")
     compute()
-    assert not list(TABLE.parent.rglob("dropped*"))
+    assert not list(TABLE.parent.rglob("dropped*")) and TABLE.with_name("scratch.csv").exists()
+
+
+@pytest.mark.slow
+def test_two_jobs_side_by_side_share_their_runs(monkeypatch):
+    write({FILE: STUDY + STUDY.splitlines()[-1].replace("main", "twin")})
+    monkeypatch.setenv("MISCHIEF", "time.sleep(3)")  # for the other job to arrive
+    assert snakemake("-j", "2", RESULT, RESULT.replace("main", "twin"))[0] == 0
+    assert starts() == 4 and stored().loc["main"].cpu_seconds.equals(stored().loc["twin"].cpu_seconds)
 
 
 @pytest.mark.slow

@@ -64,6 +64,13 @@ def test_quick_scale_only_shrinks(project):
         ("runs: 010", "runs: 0", "runs: Input should be greater than or equal to 1, but it is 0"),
         ("runs: 010", "dims: [2]", "line 8: 'dims' appears twice"),
         ("    runs", "\truns", "line 8.*spaces, not tabs"),
+        ("  main:", f"  {'m' * 300}:", "keep it to 100 characters"),
+        (
+            "gbo,",
+            "{name: optimizers/my_optimizer.py, params: {first_step: {1: 1, a: 2}}},",
+            "mappings by name",
+        ),
+        ("gbo,", "{name: gbo, data_files: ~nobody9/a},", "data_files: There is no file ~nobody9/a"),
         ("  main:", "  ../main:", "becomes a file name"),
         ("title: Café", "notebook: mine.ipynb", "There is no file mine.ipynb"),
         ("title: Café", "title: !!python/object/apply:os.getcwd []", "line 1"),

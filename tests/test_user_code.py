@@ -232,6 +232,27 @@ def test_a_run_repeats_whatever_its_optimizer_draws_from_or_keeps(habit):
     assert [result(seed=seed) for seed in runs.seed[::-1]] == list(runs.best[::-1]) and runs.best.is_unique
 
 
+@pytest.mark.parametrize(
+    ("value", "top"),
+    [
+        ("np.random.default_rng(time.time_ns()).random()", ""),
+        ("OWN.random()", "OWN = random.Random(time.time_ns())"),
+        ("random.seed() or random.random()", ""),
+        ("int.from_bytes(os.urandom(6)) / 2**48", ""),
+    ],
+)
+def test_numbers_that_no_seed_reaches_are_refused_with_the_cause(value, top):
+    write({MINE: optimizer(value, f"import os, random, time, numpy as np\n{top}")})
+    with pytest.raises(mr.InputError, match=f"{MINE} takes random numbers from the clock"):
+        compute()
+    assert not list(Path("data/results").rglob("*.journal"))
+
+
+def test_a_declared_folder_leaves_out_what_the_workflow_writes():
+    write({FILE: study(problems=f"{{name: {MODEL}, data_files: [data, 'data/*']}}")})
+    assert len(compute()) == 2 and compute() == []
+
+
 def test_a_noisy_problem_and_a_changed_parameter_start_afresh_too():
     top = "import numpy as np\nNOISE = np.random.default_rng(0)"
     write({MODEL: model("x[0] + NOISE.random()", top)})

@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from importlib import metadata
 from importlib.util import source_from_cache
 from pathlib import Path
+from typing import Any
 
 from metarepro.core.errors import InputError
 from metarepro.core.files import cache_root, project_root
@@ -16,6 +17,26 @@ from metarepro.core.sources import PACKAGE, code_digest, source_digest
 
 # A dependency's name is a file's path, or starts with one of these.
 LIBRARY, BUILT_IN = "library:", "metarepro:"
+
+# Python's audit events that `Dependencies.observe` takes. After some, files are read out of its sight.
+_UNSEEN = dict.fromkeys(
+    ("subprocess.Popen", "os.system", "os.posix_spawn", "os.fork"), "starts another process"
+)
+_UNSEEN["sqlite3.connect"] = "opens a database"
+EVENTS = {"open", "os.rename", "os.remove", "ctypes.dlopen", *_UNSEEN}
+_OWN_READERS = {
+    "cv2",
+    "duckdb",
+    "h5py",
+    "lightgbm",
+    "netCDF4",
+    "onnxruntime",
+    "polars",
+    "pyarrow",
+    "tables",
+    "xarray",
+    "xgboost",
+}
 
 _SETTLED = 2  # seconds; a file that is younger can change again without changing its date
 _SYSTEM = ("/dev/", "/etc/", "/proc/", "/sys/", "/usr/lib/", "/usr/share/")
@@ -113,6 +134,8 @@ class Dependencies:
 
     def add_library(self, module: str) -> None:
         self._add(LIBRARY + module)
+        if module in _OWN_READERS:
+            self.blind_spot = f"imports {module}, which opens files by itself"
 
     def add_built_in(self, path: Path) -> None:
         self._add(BUILT_IN + path.relative_to(PACKAGE).as_posix())
@@ -121,13 +144,27 @@ class Dependencies:
         if name not in self._others:
             self._others[name] = present_digest(name, self._root)
 
-    def note_read(self, path: Path) -> None:
+    def observe(self, event: str, arguments: tuple[Any, ...]) -> None:
+        """The code has caused one of the `EVENTS`."""
+        if event in _UNSEEN:
+            self.blind_spot = _UNSEEN[event]
+        elif isinstance(name := arguments[event == "os.rename"], str | bytes | os.PathLike):
+            path = Path(os.path.abspath(os.fsdecode(name)))  # noqa: PTH100 (resolving links would be slow)
+            flags = arguments[2] if event == "open" else 0
+            if event == "os.remove":
+                self._ignored.discard(path)  # an objective may use a new scratch file for each call
+            elif event == "os.rename" or flags & (os.O_WRONLY | os.O_RDWR):
+                self._note_write(path, updating=bool(flags & os.O_RDWR and not flags & os.O_CREAT))
+            else:
+                self._note_read(path)
+
+    def _note_read(self, path: Path) -> None:
         """A file that the code opens counts, unless it is the system's, a cache, or the code's output."""
         if path in self._files or path in self._ignored:
             return
         if path.parent.name == "__pycache__":
             if path.suffix == ".pyc" and path.name.count(".") == 2:
-                self.note_read(Path(source_from_cache(str(path))))
+                self._note_read(Path(source_from_cache(str(path))))
         elif self._is_plumbing(path):
             self._ignored.add(path)
         elif path.is_file() and self._began < path.stat().st_mtime <= time.time() + _SETTLED:
@@ -135,13 +172,12 @@ class Dependencies:
         elif path.is_file():
             self.add_file(path)
 
-    def note_write(self, path: Path) -> None:
+    def _note_write(self, path: Path, updating: bool) -> None:
+        if updating and not self._is_plumbing(path):
+            self.blind_spot = f"opens {path.name} for update"
         if path.suffix != ".py":
             self._files.pop(path, None)
             self._ignored.add(path)
-
-    def note_removal(self, path: Path) -> None:
-        self._ignored.discard(path)  # an objective may use a new scratch file for each call
 
     def _is_plumbing(self, path: Path) -> bool:
         if is_installed(path) or path.suffix in (".nbi", ".nbc") or path.is_relative_to(cache_root()):

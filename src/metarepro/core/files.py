@@ -15,6 +15,8 @@ from metarepro.core.errors import InputError
 if TYPE_CHECKING:
     import numpy as np
 
+_WRITTEN = ("data/archive", "data/jobs", "data/results", "data/workflow.lock", "figures", "logs")
+
 
 def project_root() -> Path:
     """The nearest folder, from the working one up, that holds a Snakefile; else the working one."""
@@ -94,15 +96,23 @@ def user_file(name: str) -> Path:
     raise InputError(f"There is no file {name}. Give its path from the project folder, {project_root()}.")
 
 
+def _files_in(folder: Path, root: Path) -> Iterator[Path]:
+    """Without hidden files and what the workflow writes, which would change while a job runs."""
+    for path in folder.iterdir():
+        if not path.name.startswith((".", "__pycache__")) and path not in map(root.joinpath, _WRITTEN):
+            yield from _files_in(path, root) if path.is_dir() else [path]
+
+
 def matching_files(patterns: Iterable[str]) -> list[Path]:
     """The files that these paths, folders or patterns mean, from the project's folder."""
     root, files = project_root(), set[Path]()
-    for pattern in patterns:
-        path = root / Path(pattern).expanduser()
-        names = [path] if path.exists() else glob(pattern, root_dir=root, recursive=True)  # noqa: PTH207
-        matches = [root / name for name in names]
-        inside = [each for match in matches for each in (match, *match.rglob("[!.]*"))]
-        if not (found := {each for each in inside if each.is_file() and "__pycache__" not in each.parts}):
+    for pattern in map(os.path.expanduser, patterns):
+        names = [pattern] if (root / pattern).exists() else glob(pattern, root_dir=root)  # noqa: PTH207
+        matches = {root / name for name in names} - set(map(root.joinpath, _WRITTEN))
+        found = {
+            each for match in matches for each in (_files_in(match, root) if match.is_dir() else [match])
+        }
+        if not found:
             raise InputError(f"There is no file {pattern}. Give its path from the project folder, {root}.")
         files |= found
     return sorted(files)

@@ -6,7 +6,6 @@ process can unpickle the user's classes. An audit hook tells `Dependencies` of t
 """
 
 import builtins
-import os
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
@@ -23,7 +22,7 @@ from urllib.parse import quote, unquote
 import numba
 import numpy as np
 
-from metarepro.core.dependencies import Dependencies, is_installed
+from metarepro.core.dependencies import EVENTS, Dependencies, is_installed
 from metarepro.core.errors import InputError, describe
 from metarepro.core.files import project_root, user_file
 from metarepro.core.global_rng import seeded
@@ -90,6 +89,15 @@ class UserCode:
     def is_loaded(self) -> bool:
         """False once another version of the file has taken its place."""
         return _loaded.get(self.path) is self
+
+    def names_used(self) -> set[str]:
+        """The global names and attributes in its source."""
+        names, waiting = set[str](), list(self._compiled.values())
+        while waiting:
+            code = waiting.pop()
+            names.update(code.co_names)
+            waiting += [each for each in code.co_consts if isinstance(each, CodeType)]
+        return names
 
     def is_outdated(self) -> bool:
         return not self.digest or self.roots[1] != project_root() or bool(self.dependencies.edited())
@@ -222,6 +230,8 @@ class UserCode:
     def note_use(self, path: Path) -> None:
         if path.is_relative_to(PACKAGE):
             self.dependencies.add_built_in(path)
+        else:
+            self.dependencies.add_file(path)
 
 
 class _Loader(SourceFileLoader):
@@ -289,7 +299,7 @@ def calling_code() -> UserCode | None:
 
 
 def note_use(path: Path) -> None:
-    """A user's code that asks for a built-in problem or optimizer by name rests on its file."""
+    """A user's code that asks for a problem or an optimizer by name rests on its file."""
     if code := calling_code():
         code.note_use(path.resolve())
 
@@ -311,24 +321,9 @@ class _PlainNames:
         return Alias(f"{code.package}.{name}").spec(name)
 
 
-_PROGRAMS = {"subprocess.Popen", "os.system", "os.posix_spawn", "os.fork"}
-_WATCHED = {"open", "os.rename", "os.remove", "ctypes.dlopen", "sqlite3.connect", *_PROGRAMS}
-
-
 def _watch(event: str, arguments: tuple[Any, ...]) -> None:
-    if event not in _WATCHED or not (code := calling_code()):
-        return
-    dependencies = code.dependencies
-    if event in _PROGRAMS:
-        dependencies.blind_spot = "starts another process"
-    elif isinstance(name := arguments[event == "os.rename"], str | bytes | os.PathLike):
-        path = Path(os.path.abspath(os.fsdecode(name)))  # noqa: PTH100 (resolving links would be slow)
-        if event == "os.remove":
-            dependencies.note_removal(path)
-        elif event == "os.rename" or (event == "open" and arguments[2] & (os.O_WRONLY | os.O_CREAT)):
-            dependencies.note_write(path)
-        else:
-            dependencies.note_read(path)
+    if event in EVENTS and (code := calling_code()):
+        code.dependencies.observe(event, arguments)
 
 
 @cache

@@ -70,7 +70,7 @@ def _data_set(name: str, version: object) -> Problem:
 
 def _user_problem(name: str) -> Problem:
     if not name.endswith(".py"):
-        path = user_file(name)
+        note_use(path := user_file(name))
         return _data_set(name, (path, file_digest(path)))
     found = getattr(load_user_module(name), "problem", None)
     if not isinstance(found, Problem):

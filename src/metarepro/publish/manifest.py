@@ -18,6 +18,7 @@ class Manifest:
     items: by name, each with its `item`, `kind`, `caption`, `files` and `caveats`, and the `content` to show.
     frames: by name, the data frames that the report reads, each as its columns.
     jobs: the metadata of the result files.
+    declared: the files that the study and the settings ask for.
     job: the fingerprint of the workflow's job that made the folder, unless something has been saved since.
     """
 
@@ -25,7 +26,7 @@ class Manifest:
         self._path, self._source = path, source
 
     def _empty(self) -> dict[str, Any]:
-        return {"source": self._source, "items": {}, "frames": {}, "jobs": []}
+        return {"source": self._source, "items": {}, "frames": {}, "jobs": [], "declared": []}
 
     def read(self) -> dict[str, Any]:
         try:

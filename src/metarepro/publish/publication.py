@@ -120,7 +120,10 @@ class Publication(Folder):
         costs = tables.runtime(self._runs, self.settings.energy, self.measured)
         kind = "measured energy, and its" if self.measured else "estimated energy and"
         self._keep_frame(outputs.RUNTIME, pd.DataFrame([row.values for row in costs.rows]))
-        self._manifest.update(jobs=[{key: job[key] for key in _OF_A_JOB if key in job} for job in self._jobs])
+        self._manifest.update(
+            jobs=[{key: job[key] for key in _OF_A_JOB if key in job} for job in self._jobs],
+            declared=outputs.study_files(self.study, self.settings.figures.formats),
+        )
         return self.save_table(outputs.RUNTIME, costs, f"Calls, time, and {kind} CO₂.")
 
     def verdicts(self) -> pd.DataFrame:

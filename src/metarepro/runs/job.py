@@ -5,7 +5,7 @@ import tempfile
 import time
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from filelock import Timeout
 
@@ -16,10 +16,14 @@ from metarepro.core.user_code import load_user_code
 from metarepro.problems import is_own
 from metarepro.runs.energy import EnergyMeter
 from metarepro.runs.progress import Progress, say_where
+from metarepro.runs.repeating import refuse_unrepeatable
 from metarepro.runs.result_files import TRACE, provenance, restated, to_table, write_traced
 from metarepro.runs.run import Row, Run, execute
 from metarepro.runs.store import STORE, Key, Store
 from metarepro.runs.wanted import Case, Member, Wanted, declared_patterns, in_turn
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _AGAIN = "Finished runs are kept. Give the same command again."
 
@@ -60,7 +64,7 @@ class Benchmark:
         since = about.get("job", {}).get("since", 0)
         self._store = Store(place, self.wanted.folder, self.wanted.series.values(), since)
         self._new: list[Row] = []
-        self._warned: set[str] = set()
+        self._warned, self._tried = set[str](), set[str]()
 
     def _keys(self, case: Case, number: int) -> list[Key]:
         return [(self.wanted.series[member.label, *case], number) for member in self.wanted.members]
@@ -109,9 +113,8 @@ class Benchmark:
     def _run(self, member: Member, case: Case, number: int) -> Row:
         say_where(f"in run {number} of {member.label} on {case[0]}, D = {case[1]}")
         run = Run.in_study(self._settings, member.algorithm, member.params, case, number)
-        row = {"algorithm": member.label, "problem": case[0], "dim": case[1], "run": number} | execute(
-            run
-        ).row()
+        result = execute(run)
+        row = {"algorithm": member.label, "problem": case[0], "dim": case[1], "run": number} | result.row()
         reads: dict[str, str] = {}
         for name in run.own_files:
             code = self._codes[name]
@@ -121,6 +124,9 @@ class Benchmark:
             }
             self._warn_once(name, code.dependencies.blind_spot)
         self._refuse_edited(self._data.edited())
+        if untried := set(run.own_files) - self._tried:
+            self._tried |= untried
+            refuse_unrepeatable(result, untried)
         origin = {"provenance": self._provenance, "started": self._started, "reads": reads}
         return row | {"series": self.wanted.series[member.label, *case], "origin": json.dumps(origin)}
 
@@ -147,7 +153,7 @@ class Benchmark:
         for row in rows:
             row["origin"] = billed[row["origin"]]
 
-    def finish(self, meter: EnergyMeter, output: str | Path | None = None) -> Any:
+    def finish(self, meter: EnergyMeter, output: str | Path | None = None) -> "pd.DataFrame":
         """Bill the new runs, write all the job's runs to `output`, and return them as a data frame."""
         say_where("after its last run")
         self._bill(self._new, meter)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import product
 from math import prod
 from pathlib import PurePath
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -26,7 +26,7 @@ class _Entry(Section):
 
     name: str
     label: str = ""
-    data_files: Many[str] = Field(default_factory=list)  # paths, folders or patterns that its code reads
+    data_files: Many[Annotated[str, Field(min_length=1)]] = Field(default_factory=list)  # that its code reads
     printed_as: str = ""
     variant: str = ""
     basis: Basis = "stated"
@@ -63,10 +63,10 @@ class AlgorithmEntry(_Entry):
     def _exists(self) -> Self:
         find_optimizer(self.name).parameters(self.params)
         try:
-            json.dumps(self.params)
+            json.dumps(self.params, sort_keys=True)
         except TypeError:
             raise InputError(
-                "params may hold only numbers, text, true, false, null, lists and mappings."
+                "params may hold only numbers, text, true, false, null, lists, and mappings by name."
             ) from None
         return self
 

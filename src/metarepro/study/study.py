@@ -28,6 +28,8 @@ QUICK_RUNS, QUICK_DIVISOR, QUICK_ITERATIONS = 3, 20, 10
 def _file_name(name: str) -> str:
     if not name.replace("-", "_").replace("_", "a").isalnum() or name.startswith("-"):
         raise InputError(f"{name!r} becomes a file name, so use only letters, digits, - and _.")
+    if len(name) > 100:
+        raise InputError(f"{name[:20]!r}... becomes a file name, so keep it to 100 characters.")
     return name
 
 

@@ -45,12 +45,10 @@ def clear_results(root: Path, plan: StudyPlan) -> list[str]:
 
 
 def clear_figures(root: Path, plan: StudyPlan) -> None:
-    """Delete the tables and figures that are about to be outdated, as some may never be made again."""
-    folder = root / plan.folder
-    planned = {root / path for path in plan.publication.outputs}
-    for item in Manifest(folder / MANIFEST).read()["items"].values():
-        for path in {folder / name for name in item["files"]} - planned:
-            path.unlink(missing_ok=True)
+    """Delete the tables and figures that the study no longer has, which would never be brought up to date."""
+    earlier = {plan.folder / name for name in Manifest(root / plan.folder / MANIFEST).read()["declared"]}
+    for path in earlier - set(plan.publication.outputs):
+        (root / path).unlink(missing_ok=True)
 
 
 def restate_energy(root: Path, job: ExperimentJob) -> None:
