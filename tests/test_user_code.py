@@ -129,6 +129,22 @@ def test_an_edit_is_seen_however_it_is_reached(route):
     assert list(stored().loc["main", "mine"].best) == [2, 2]
 
 
+def test_two_copies_of_one_file_may_read_different_data():
+    reading = optimizer("float(pathlib.Path(__file__).with_name('a.txt').read_text())", "import pathlib")
+    write({"a/mine.py": reading, "a/a.txt": "1", "b/mine.py": reading, "b/a.txt": "2"})
+    write({FILE: study("{name: a/mine.py, label: a}, {name: b/mine.py, label: b}", runs=1)})
+    compute()
+    assert list(stored().best) == [1, 2]
+
+
+def test_a_new_file_in_a_folder_that_the_code_reads_through_is_seen():
+    top = "import glob\nTOTAL = sum(float(open(name).read()) for name in glob.glob('*.txt'))"
+    write({MODEL: model("open(f'{x[0]}.log', 'w') and TOTAL", top), "a.txt": "1"})
+    assert len(compute()) == 2 and compute() == []
+    write({"b.txt": "2"})
+    assert result() == 3 and len(compute()) == 2 and list(stored().best) == [3, 3]
+
+
 def test_a_problems_data_is_that_problems_alone():
     write({MODEL: model("float(open('data/a.txt').read())"), "problems/b.py": model(5), "data/a.txt": "1"})
     write({FILE: study(problems=f"{MODEL}, problems/b.py", runs=1)})

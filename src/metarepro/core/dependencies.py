@@ -98,6 +98,11 @@ def file_digest(path: Path) -> str:
         return ""
 
 
+def name_in(root: Path, path: Path) -> str:
+    """A file's name as a dependency, which stays the same when the project is moved."""
+    return Path(os.path.relpath(path, root) if path.drive == root.drive else path).as_posix()
+
+
 def present_digest(name: str, root: Path) -> str:
     """What a dependency's digest would be now."""
     if name.startswith(LIBRARY):
@@ -131,6 +136,8 @@ class Dependencies:
             signature = _signature(path)
             self._files[path] = "", signature  # first, as the file is opened for its digest
             self._files[path] = known or file_digest(path), signature
+        elif known and known != self._files[path][0]:
+            self._files[path] = "both versions", ()  # so that undoing the edit does not hide it
 
     def add_library(self, module: str) -> None:
         self._add(LIBRARY + module)
@@ -189,8 +196,7 @@ class Dependencies:
         """By name; a file's is its path from the project's folder."""
         found = {name: value for each in self.included for name, value in each.digests().items()}
         for path, (value, _) in list(self._files.items()):
-            name = os.path.relpath(path, self._root) if path.drive == self._root.drive else str(path)
-            found[name.replace(os.sep, "/")] = value
+            found[name_in(self._root, path)] = value
         return found | self._others
 
     def code(self) -> dict[str, str]:

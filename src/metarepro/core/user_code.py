@@ -6,6 +6,7 @@ process can unpickle the user's classes. An audit hook tells `Dependencies` of t
 """
 
 import builtins
+import os
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
@@ -54,6 +55,7 @@ class UserCode:
         self._found: dict[str, ModuleSpec | None] = {}
         self._added_paths: list[str] = []  # by the code, to sys.path
         self._states: dict[ModuleType, str | None] = {}
+        self._listings: dict[Path, set[Path]] = {}  # the folders that it looked through while it was loaded
         self._included: list[UserCode] = []
         self._executing = self._has_run = False
         self._numba_cache = tempfile.TemporaryDirectory()
@@ -81,14 +83,12 @@ class UserCode:
                 raise InputError(f"{self.path} cannot be imported. {cause}. Correct the file.") from error
             raise
         if not self.digest:
-            self.keyed = self.dependencies.code()
-            self.digest = digest(sorted((Path(name).name, value) for name, value in self.keyed.items()))
+            # Stored runs name the data that they read, but only a key can show a folder's new file.
+            self.keyed = self.dependencies.digests() if self._listings else self.dependencies.code()
+            self.digest = digest(
+                self.keyed
+            )  # with their paths: two copies may read different files beside them
         self._has_run = False
-
-    @property
-    def is_loaded(self) -> bool:
-        """False once another version of the file has taken its place."""
-        return _loaded.get(self.path) is self
 
     def names_used(self) -> set[str]:
         """The global names and attributes in its source."""
@@ -100,7 +100,15 @@ class UserCode:
         return names
 
     def is_outdated(self) -> bool:
-        return not self.digest or self.roots[1] != project_root() or bool(self.dependencies.edited())
+        if not self.digest or self.roots[1] != project_root() or self.dependencies.edited():
+            return True
+        return any(_listing(folder) != names for folder, names in self._listings.items())
+
+    def note_listing(self, folder: Path) -> None:
+        if self._executing and not self.digest:
+            self._listings[folder] = _listing(folder)
+        elif folder not in self._listings:
+            self.dependencies.blind_spot = "lists a folder during a run"
 
     def reset(self) -> None:
         """Undo whatever a run has left in the code's variables."""
@@ -239,6 +247,10 @@ class _Loader(SourceFileLoader):
         _loaded[_path_of(self.name)].execute(module, Path(self.path).resolve())
 
 
+def _listing(folder: Path) -> set[Path]:
+    return set(folder.glob("*"))
+
+
 def _path_of(module: str) -> Path:
     return Path(unquote(module.removeprefix(USER_PREFIX).partition(".")[0]))
 
@@ -324,6 +336,16 @@ class _PlainNames:
 def _watch(event: str, arguments: tuple[Any, ...]) -> None:
     if event in EVENTS and (code := calling_code()):
         code.dependencies.observe(event, arguments)
+    elif event in ("os.listdir", "os.scandir") and not isinstance(arguments[0], int):
+        frame = sys._getframe(1)
+        while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in (
+            "glob",
+            "os",
+            "pathlib",
+        ):
+            frame = frame.f_back
+        if code := frame.f_builtins.get(_MARK):  # its own listing, and not that of a library or an import
+            code.note_listing(Path(os.fsdecode(arguments[0] or ".")).absolute())
 
 
 @cache

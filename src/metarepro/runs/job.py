@@ -116,9 +116,10 @@ class Benchmark:
         result = execute(run)
         row = {"algorithm": member.label, "problem": case[0], "dim": case[1], "run": number} | result.row()
         reads: dict[str, str] = {}
-        for name in run.own_files:
-            code = self._codes[name]
-            self._refuse_edited(code.dependencies.edited() or (None if code.is_loaded else code.path))
+        for name, code in zip(run.own_files, result.codes, strict=True):
+            keyed = self._codes[name]
+            self._refuse_edited(keyed.dependencies.edited() or code.dependencies.edited())
+            self._refuse_edited(None if code.digest == keyed.digest else code.path)
             reads |= {
                 key: value for key, value in code.dependencies.digests().items() if key not in code.keyed
             }

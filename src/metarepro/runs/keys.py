@@ -6,8 +6,8 @@ from functools import cache
 from pathlib import Path, PurePath
 from typing import Any
 
-from metarepro.core.dependencies import file_digest, library_version
-from metarepro.core.files import matching_files
+from metarepro.core.dependencies import file_digest, library_version, name_in
+from metarepro.core.files import matching_files, project_root
 from metarepro.core.sources import code_digest, digest
 from metarepro.core.user_code import load_user_code
 from metarepro.optimizers import find_optimizer, optimizer_file
@@ -47,7 +47,8 @@ class Code:
 
 
 def declared_digest(patterns: Sequence[str]) -> list[tuple[str, str]]:
-    return [(path.name, file_digest(path)) for path in matching_files(patterns)] if patterns else []
+    files = matching_files(patterns) if patterns else []
+    return [(name_in(project_root(), path), file_digest(path)) for path in files]
 
 
 def changed_parameters(algorithm: str, params: Mapping[str, Any]) -> dict[str, Any]:

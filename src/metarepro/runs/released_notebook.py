@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from metarepro.core.search import Search
-from metarepro.core.user_code import load_user_code
 from metarepro.problems import DEFINED_IN
 from metarepro.runs import result_files
 from metarepro.runs.job import refuse_superseded
@@ -31,12 +30,11 @@ def timed_run(search: Search, seed: int, populations: bool = True) -> Row:
         seed,
         search.number if name else None,
     )
-    codes = list(map(load_user_code, run.own_files))
-    row = execute(run).row()
-    for code in codes:
+    result = execute(run)
+    for code in result.codes:
         for key, value in code.dependencies.digests().items():
             _reads[key] = value if _reads.get(key, value) == value else "edited meanwhile"
-    return row
+    return result.row()
 
 
 def write_runs(path: str | Path, rows: Sequence[Mapping[str, Any]], **about: Any) -> None:

@@ -16,7 +16,7 @@ from metarepro.core.optimizer import Optimizer
 from metarepro.core.problem import Problem
 from metarepro.core.search import Outcome, Protocol, Search, seed_sequence
 from metarepro.core.sources import digest, refuse_edited_package
-from metarepro.core.user_code import load_user_code, running
+from metarepro.core.user_code import UserCode, load_user_code, running
 from metarepro.optimizers import find_optimizer
 from metarepro.problems import DEFINED_IN, is_own, problem
 from metarepro.runs.cpu_time import Stopwatch
@@ -69,6 +69,7 @@ class Result:
     outcome: Outcome
     cpu_seconds: float
     wall_seconds: float
+    codes: list[UserCode]  # what was really loaded of `run.own_files`
 
     def row(self) -> Row:
         """The columns that a study stores."""
@@ -126,9 +127,9 @@ def execute(run: Run) -> Result:
 
     A user's file starts from the state that loading it left, with the global generators seeded for this run.
     """
-    seeds, search = seed_sequence(run.seed), _search(run)
+    seeds, codes = seed_sequence(run.seed), list(map(load_user_code, run.own_files))
+    search = _search(run)
     refuse_edited_package()
-    codes = list(map(load_user_code, run.own_files))
     try:
         with running(codes), seeded(seeds) if codes else nullcontext():
             search = search if run.number is None else search.for_run(run.number)
@@ -145,4 +146,4 @@ def execute(run: Run) -> Result:
             f"{' on '.join(run.own_files)} called sys.exit({code}), in line {last.lineno} of "
             f"{last.filename}. Return to end a run, or raise an error to fail it."
         ) from None
-    return Result(run, search.problem, outcome, watch.cpu_seconds, watch.wall_seconds)
+    return Result(run, search.problem, outcome, watch.cpu_seconds, watch.wall_seconds, codes)
