@@ -11,7 +11,7 @@ from metarepro.core.errors import InputError
 from metarepro.core.jit import Array
 from metarepro.core.problem import EQUALITY_TOLERANCE, Problem
 from metarepro.core.search import PENALTY, TOLERANCE, Outcome, Protocol
-from metarepro.problems import DEFINED_IN
+from metarepro.problems import file_of, note_file
 from metarepro.runs.run import Run, execute
 
 if TYPE_CHECKING:
@@ -110,8 +110,7 @@ def _adjusted(
         gradient=problem.gradient,
     )
     adjusted.constraints += problem.constraints
-    if problem in DEFINED_IN:
-        DEFINED_IN[adjusted] = DEFINED_IN[problem]
+    note_file(adjusted, file_of(problem))
     return adjusted
 
 

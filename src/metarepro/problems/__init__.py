@@ -10,7 +10,7 @@ from functools import lru_cache
 from numbers import Integral
 from pathlib import Path
 from types import ModuleType
-from weakref import WeakKeyDictionary
+from weakref import finalize
 
 from metarepro.core.dependencies import file_digest
 from metarepro.core.errors import InputError, unknown_name
@@ -31,7 +31,7 @@ LIBRARIES = {
 }
 _DATA_SETS = (".csv", ".tsv", ".xlsx")
 
-DEFINED_IN: WeakKeyDictionary[Problem, str] = WeakKeyDictionary()  # the Python file of each user's problem
+_files: dict[int, str] = {}  # by id, as a user's subclass need not be hashable
 
 
 def _family(name: str) -> ModuleType:
@@ -68,6 +68,17 @@ def _data_set(name: str, version: object) -> Problem:
     return _family("datasets").feature_selection(name)
 
 
+def note_file(case: Problem, name: str | None) -> None:
+    if name and id(case) not in _files:
+        _files[id(case)] = name
+        finalize(case, _files.pop, id(case))
+
+
+def file_of(case: Problem) -> str | None:
+    """The user's Python file that it came from, if any. An attribute would be a change of its state."""
+    return _files.get(id(case))
+
+
 def _user_problem(name: str) -> Problem:
     if not name.endswith(".py"):
         note_use(path := user_file(name))
@@ -75,7 +86,7 @@ def _user_problem(name: str) -> Problem:
     found = getattr(load_user_module(name), "problem", None)
     if not isinstance(found, Problem):
         raise InputError(f"{name} must define `problem = metarepro.Problem(objective, bounds)`.")
-    DEFINED_IN[found] = name
+    note_file(found, str(user_file(name)))
     return found
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from metarepro.core.search import Search
-from metarepro.problems import DEFINED_IN
+from metarepro.problems import file_of
 from metarepro.runs import result_files
 from metarepro.runs.job import refuse_superseded
 from metarepro.runs.run import Row, Run, execute
@@ -20,7 +20,7 @@ def timed_run(search: Search, seed: int, populations: bool = True) -> Row:
     optimizer, problem, protocol = search.optimizer, search.problem, search.protocol
     protocol = replace(protocol, record="diversity") if protocol.record and not populations else protocol
     algorithm = optimizer.name if optimizer.name.endswith(".py") else optimizer
-    name = DEFINED_IN.get(problem)  # by name, a user's file starts afresh
+    name = file_of(problem)  # by name, a user's file starts afresh
     run = Run(
         algorithm,
         search.params,

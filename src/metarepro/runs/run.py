@@ -18,7 +18,7 @@ from metarepro.core.search import Outcome, Protocol, Search, seed_sequence
 from metarepro.core.sources import digest, refuse_edited_package
 from metarepro.core.user_code import UserCode, load_user_code, running
 from metarepro.optimizers import find_optimizer
-from metarepro.problems import DEFINED_IN, is_own, problem
+from metarepro.problems import file_of, is_own, problem
 from metarepro.runs.cpu_time import Stopwatch
 
 Row = dict[str, Any]
@@ -58,7 +58,7 @@ class Run:
     @property
     def own_files(self) -> list[str]:
         """The user's Python files that it runs."""
-        source = self.problem if isinstance(self.problem, str) else DEFINED_IN.get(self.problem)
+        source = self.problem if isinstance(self.problem, str) else file_of(self.problem)
         return [name for name in (self.algorithm, source) if isinstance(name, str) and name.endswith(".py")]
 
 
