@@ -116,6 +116,18 @@ def test_more_archived_runs_are_added_only_where_they_fit_the_old(archived):
     assert len(open_study("mine", settings=FROM_ARCHIVE).runs()) == 6 * 17
 
 
+def test_it_gives_its_first_runs_but_no_part_of_an_interleaved_job(archived):
+    edit(FILE, "  designs:", "  plain: {<<: *protocol, problems: classic/levy}\n  designs:")
+    compute()
+    archive_mine()
+    shutil.rmtree("data/results")
+    edit(FILE, "classic/levy}", "classic/levy, runs: 9}")
+    edit(FILE, "engineering/gear_train", "[engineering/gear_train, engineering/i_beam]")
+    made = Counter(problem for _, problem, _ in compute(results="archived"))
+    assert made == {"engineering/gear_train": 32, "engineering/i_beam": 32}
+    assert list(open_study("mine", settings=FROM_ARCHIVE).runs("plain").run) == [*range(1, 10)] * 2
+
+
 def test_a_new_co2_factor_applies_to_the_archive_too(archived):
     runs = open_study("mine", settings=FROM_ARCHIVE | {"energy": {"kg_co2_per_kwh": 2}}).runs()
     assert runs.co2_kg.sum() == pytest.approx(2 * mr.load_archive("mine").energy_kwh.sum(), rel=1e-9, abs=0)

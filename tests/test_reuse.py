@@ -3,6 +3,7 @@
 import json
 import random
 import shutil
+import time
 from pathlib import Path
 
 import pandas as pd
@@ -11,6 +12,7 @@ from running import compute, edit, run_notebook, stored, write
 
 import metarepro as mr
 from metarepro.runs import job as job_module
+from metarepro.runs.result_files import read_runs, traced
 from metarepro.runs.store import STORE
 from metarepro.workflow.opening import open_study
 from metarepro.workflow.session import Session
@@ -229,3 +231,51 @@ def test_any_sequence_of_edits_ends_at_the_results_of_a_fresh_start(project):
     shutil.rmtree("data/results")
     compute()
     pd.testing.assert_frame_equal(stored().drop(columns=COSTS), pieced, check_exact=True)
+
+
+def test_a_new_version_of_numpy_computes_every_run(first, monkeypatch):
+    monkeypatch.setattr("metarepro.runs.keys.library_version", lambda name: "99")
+    assert compute() == runs()
+
+
+def test_a_job_whose_code_was_edited_after_the_plan_computes_nothing(first):
+    planned = Session(Path.cwd(), {"studies": "mine"}).plans[0].jobs[1]
+    edit(MINE, "0.25", "0.5")
+    with pytest.raises(mr.InputError, match="changed after the workflow began"):
+        run_notebook(planned)
+
+
+def test_a_forced_jobs_runs_replace_the_stored_ones(first):
+    job = Session(Path.cwd(), {"studies": "mine"}).plans[0].jobs[0]
+    job.parameters["about"]["job"]["since"] = time.time()
+    run_notebook(job)
+    forced = stored()
+    shutil.rmtree("data/results/paper")
+    assert compute() == [] and stored().wall_seconds.equals(forced.wall_seconds)
+    assert forced.best.equals(first.best) and not forced.wall_seconds.equals(first.wall_seconds)
+
+
+def test_each_run_keeps_the_provenance_of_the_job_that_made_it(first, monkeypatch):
+    monkeypatch.setattr("platform.python_version", lambda: "later")
+    edit(FILE, "runs: 5", "runs: 7")
+    compute()
+    origins = traced(*read_runs(Path("data/results/paper/mine/main/de.parquet")))["origin"].to_pylist()
+    assert [json.loads(each)["provenance"]["python"] == "later" for each in origins] == [False] * 5 + [
+        True
+    ] * 2
+
+
+def test_an_overwritten_file_first_gives_its_runs_to_the_store(first):
+    shutil.rmtree(STORE)
+    edit(FILE, "population: 8", "population: 9")
+    compute()
+    write({FILE: STUDY})
+    assert compute() == []
+
+
+def test_only_a_papers_study_takes_its_ties_from_its_number_format(first):
+    edit(FILE, "experiments:", "number_format: .0E\nexperiments:")
+    assert set(open_study("mine").runs().tie_format) == {".11E"}
+    write({"data/published/mine.csv": "table,problem,dim,algorithm,statistic,printed,note\n"})
+    edit(FILE, "experiments:", "proposes: DE\nexperiments:")
+    assert set(open_study("mine").runs().tie_format) == {".0E"}

@@ -145,6 +145,16 @@ def test_a_new_file_in_a_folder_that_the_code_reads_through_is_seen():
     assert result() == 3 and len(compute()) == 2 and list(stored().best) == [3, 3]
 
 
+def test_a_data_set_counts_by_its_numbers():
+    rows = "a,b,class\n" + "".join(f"{k},{k % 3},{k % 2}\n" for k in range(20))
+    write({"data/mine.csv": rows, FILE: study("random_search", "data/mine.csv")})
+    compute()
+    write({"data/mine.csv": rows.replace(",", ";")})
+    assert compute() == []
+    edit("data/mine.csv", "19;", "18;")
+    assert len(compute()) == 2
+
+
 def test_a_problems_data_is_that_problems_alone():
     write({MODEL: model("float(open('data/a.txt').read())"), "problems/b.py": model(5), "data/a.txt": "1"})
     write({FILE: study(problems=f"{MODEL}, problems/b.py", runs=1)})
