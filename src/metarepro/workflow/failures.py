@@ -5,7 +5,9 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-_FRAMES = 6  # of the stack, innermost first
+from metarepro.core.sources import PACKAGE
+
+_FRAMES = 6  # of the stack, innermost first, and without our own
 
 
 def _text(path: Path) -> str:
@@ -18,7 +20,8 @@ def death(error: Exception, limit: float | None, stacks: Path, whereabouts: Path
     if not (report := _text(stacks)):
         return f"its kernel died{where} ({error}): by a crash, os._exit, or for lack of memory."
     frames = re.findall(r'  File ".*', report.rpartition("(most recent call first)")[2])  # the main thread's
-    inner = list(takewhile(lambda frame: not re.search("IPython|ipykernel", frame), frames))[:_FRAMES]
+    in_cell = takewhile(lambda frame: not re.search("IPython|ipykernel", frame), frames)
+    inner = [frame for frame in in_cell if str(PACKAGE) not in frame][:_FRAMES]
     return "\n".join(
         [
             f"it reached its time limit of {limit:g} seconds{where}." + " It was at:" * bool(inner),
