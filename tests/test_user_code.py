@@ -155,12 +155,25 @@ def test_a_data_set_counts_by_its_numbers():
     assert len(compute()) == 2
 
 
+def test_data_that_is_saved_between_loading_and_its_first_use_is_tracked():
+    write({MODEL: model("float(open('data/a.txt').read())")})
+    mr.problem(MODEL)
+    for level in (1, 2):
+        write({"data/a.txt": str(level)})
+        assert len(compute()) == 2 and set(stored().best) == {level}
+
+
 def test_a_problems_data_is_that_problems_alone():
     write({MODEL: model("float(open('data/a.txt').read())"), "problems/b.py": model(5), "data/a.txt": "1"})
     write({FILE: study(problems=f"{MODEL}, problems/b.py", runs=1)})
     compute()
     write({"data/a.txt": "3"})
     assert compute() == [(MINE, MODEL, 1)] and list(stored().best) == [5, 3]
+
+    edit(FILE, f"[{MINE}]", f"[{MINE}, random_search], interleave: true")
+    compute()
+    write({"data/a.txt": "4"})
+    assert len(compute()) == 4  # interleaved times stay those of one job
 
 
 def test_a_compiled_optimizer_follows_an_edit_of_its_data():

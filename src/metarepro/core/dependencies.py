@@ -39,6 +39,7 @@ _OWN_READERS = {
 }
 
 _SETTLED = 2  # seconds; a file that is younger can change again without changing its date
+_TICK = 0.02  # seconds by which a file's date may lag the clock
 _SYSTEM = ("/dev/", "/etc/", "/proc/", "/sys/", "/usr/lib/", "/usr/share/")
 _INSTALLED = (PACKAGE, *(Path(sysconfig.get_path(name)).resolve() for name in ("stdlib", "platstdlib")))
 
@@ -125,6 +126,7 @@ class Dependencies:
         self._root, self._began = project_root(), time.time()
         self._files: dict[Path, tuple[str, tuple[int, ...]]] = {}
         self._others: dict[str, str] = {}
+        self._lag = 0.0
         self._ignored: set[Path] = set()
         self.included: list[Dependencies] = []  # those of other users' files that this code loads
         self.blind_spot = ""  # what the code did that we cannot follow
@@ -151,8 +153,16 @@ class Dependencies:
         if name not in self._others:
             self._others[name] = present_digest(name, self._root)
 
+    def begin_run(self) -> None:
+        """A file that is written from now on is taken for output; one that the user saved before is not."""
+        self._began = time.time()
+        for each in self.included:
+            each.begin_run()
+
     def observe(self, event: str, arguments: tuple[Any, ...]) -> None:
         """The code has caused one of the `EVENTS`."""
+        if event in _UNSEEN or event == "ctypes.dlopen":
+            self._lag = _TICK  # from now on, its output may be written out of our sight
         if event in _UNSEEN:
             self.blind_spot = _UNSEEN[event]
         elif isinstance(name := arguments[event == "os.rename"], str | bytes | os.PathLike):
@@ -174,8 +184,9 @@ class Dependencies:
                 self._note_read(Path(source_from_cache(str(path))))
         elif self._is_plumbing(path):
             self._ignored.add(path)
-        elif path.is_file() and self._began < path.stat().st_mtime <= time.time() + _SETTLED:
-            self.blind_spot = self.blind_spot or f"reads {path.name}, which was written after it was loaded"
+        elif path.is_file() and self._began - self._lag < path.stat().st_mtime <= time.time() + _SETTLED:
+            self.blind_spot = self.blind_spot or f"reads {path.name}, which was written while it ran"
+            self._ignored.add(path)
         elif path.is_file():
             self.add_file(path)
 

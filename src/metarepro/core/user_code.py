@@ -286,6 +286,9 @@ def load_user_module(name: str) -> ModuleType:
 def running(codes: Sequence[UserCode]) -> Iterator[None]:
     """The span in which these may change their variables, or ask for a helper by its plain name."""
     _running.extend(codes)
+    for code in codes:
+        if code.digest:
+            code.dependencies.begin_run()
     try:
         yield
     finally:

@@ -63,6 +63,11 @@ class Benchmark:
         place = Path(self._scratch.name) if self._scratch else project_root() / STORE
         since = about.get("job", {}).get("since", 0)
         self._store = Store(place, self.wanted.folder, self.wanted.series.values(), since)
+        self._store.refresh()
+        if len(self.wanted.members) > 1 and self._store.seen - self._store.rows.keys():
+            # A file that some of these interleaved runs read has changed, so all are timed anew.
+            since = since or self._started
+            self._store = Store(place, self.wanted.folder, self.wanted.series.values(), since)
         self._new: list[Row] = []
         self._warned, self._tried = set[str](), set[str]()
 

@@ -64,6 +64,7 @@ class Store:
         self._sources: dict[Key, str] = {}
         self._valid: dict[str, bool] = {}
         self.rows: dict[Key, Row] = {}
+        self.seen: set[Key] = set()  # also of the runs that do not count
 
     def refresh(self) -> None:
         """Read what has been written since the last time."""
@@ -99,7 +100,7 @@ class Store:
 
     def _take(self, path: Path, rows: Sequence[Row]) -> None:
         for row in rows:
-            key = row["series"], row["run"]
+            self.seen.add(key := (row["series"], row["run"]))
             if self.counts(row["origin"]) and path.name >= self._sources.get(key, ""):
                 self.rows[key], self._sources[key] = row, path.name
 
