@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from enum import EnumType
 from functools import reduce
 from importlib import import_module
 from pathlib import Path
@@ -64,6 +65,7 @@ def test_every_released_name_takes_the_released_arguments():
     for module, members in NAMES.items():
         for member, released in ((key, text.split()) for key, text in members.items()):
             found = reduce(getattr, member.split("."), import_module(module))
+            released = [] if isinstance(found, EnumType) else released  # its arguments are Python's own
             now = arguments(found) if released else []
             for place, argument in enumerate(released):
                 candidates = [each.lstrip("*") for each in now] if "*" in argument else now[place : place + 1]
