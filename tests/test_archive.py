@@ -12,6 +12,9 @@ import pytest
 from running import WHICH, compute, edit
 
 import metarepro as mr
+from metarepro.analysis.comparison import case_ranks
+from metarepro.analysis.measures import mean_costs
+from metarepro.analysis.ranks import ranks
 from metarepro.cli import main
 from metarepro.runs.archive import ARCHIVE, archive_file
 from metarepro.runs.curves import curve_quartiles
@@ -204,3 +207,8 @@ def test_the_workflow_publishes_from_it_and_runs_no_experiment(archived):
     assert "Archived run of" in (archived / "figures/paper/index.html").read_text()
     assert not (archived / "data/results").exists()
     assert "Running mine/main/de" in subprocess.check_output([*command, "--dry-run"], text=True)
+
+
+def test_a_papers_own_ranks_and_the_general_table_agree(project):
+    runs = open_study("gbo").compared().query("experiment == 'classic'")
+    assert case_ranks(runs).mean().GBO == ranks(mean_costs(runs)).mean().GBO == 22.5 / 14
