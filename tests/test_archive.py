@@ -106,12 +106,17 @@ def test_it_grows_by_what_is_new(archived):
     assert main(["verify", "--sample", "128"]) == 0
 
 
-def test_more_archived_runs_are_added_only_where_they_fit_the_old(archived):
-    """Not beside the quartiles of other runs, not in an interleaved job, and not after an edit."""
+@pytest.fixture
+def only_archived(archived):
+    """With a third experiment, whose curves are not kept, and no result files."""
     edit(FILE, "  designs:", "  plain: {<<: *protocol, problems: classic/levy}\n  designs:")
     compute()
     archive_mine()
     shutil.rmtree("data/results")
+
+
+def test_more_archived_runs_are_added_only_where_they_fit_the_old(only_archived):
+    """Not beside the quartiles of other runs, not in an interleaved job, and not after an edit."""
     edit(FILE, "runs: 16", "runs: 17")
     edit(MINE, "0.25", "0.5")
     made = Counter((name, problem) for name, problem, _ in compute(results="archived"))
@@ -119,11 +124,7 @@ def test_more_archived_runs_are_added_only_where_they_fit_the_old(archived):
     assert len(open_study("mine", settings=FROM_ARCHIVE).runs()) == 6 * 17
 
 
-def test_it_gives_its_first_runs_but_no_part_of_an_interleaved_job(archived):
-    edit(FILE, "  designs:", "  plain: {<<: *protocol, problems: classic/levy}\n  designs:")
-    compute()
-    archive_mine()
-    shutil.rmtree("data/results")
+def test_it_gives_its_first_runs_but_no_part_of_an_interleaved_job(only_archived):
     edit(FILE, "classic/levy}", "classic/levy, runs: 9}")
     edit(FILE, "engineering/gear_train", "[engineering/gear_train, engineering/i_beam]")
     made = Counter(problem for _, problem, _ in compute(results="archived"))

@@ -1,6 +1,7 @@
 """Files: where the project and the cache are, and writing without leaving half a file."""
 
 import errno
+import json
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -56,6 +57,11 @@ def atomic(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with atomic(path) as partial:
         partial.write_text(text, encoding="utf-8")
+
+
+def json_text(value: object) -> str:
+    """JSON of something that may hold NumPy's arrays and numbers."""
+    return json.dumps(value, default=lambda each: each.tolist())
 
 
 def cache_root() -> Path:

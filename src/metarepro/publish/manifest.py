@@ -4,11 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from metarepro.core.files import write_text
-
-
-def _plain(value: Any) -> Any:
-    return value.item()  # NumPy's numbers
+from metarepro.core.files import json_text, write_text
 
 
 class Manifest:
@@ -41,7 +37,7 @@ class Manifest:
         found.pop("job", None)
         for key, value in changes.items():
             found[key] = found[key] | value if key in ("items", "frames") else value
-        write_text(self._path, json.dumps(found, default=_plain))
+        write_text(self._path, json_text(found))
 
 
 def seal(path: Path, fingerprint: str) -> None:

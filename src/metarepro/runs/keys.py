@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Mapping, Sequence
 from functools import cache
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import Any
 
 from metarepro.core.dependencies import file_digest, library_version, name_in
@@ -59,8 +59,3 @@ def changed_parameters(algorithm: str, params: Mapping[str, Any]) -> dict[str, A
         for name, value in params.items()
         if not (type(value) is type(defaults.get(name)) and name in defaults and value == defaults[name])
     }
-
-
-def seed_name(name: str) -> str:
-    """An algorithm or a problem as its seeds know it: a user's file by its name, wherever it is."""
-    return PurePath(name).name if is_own(name) else name

@@ -24,10 +24,14 @@ from metarepro.runs.cpu_time import Stopwatch
 Row = dict[str, Any]
 
 
+def seed_name(name: str) -> str:
+    """An algorithm or a problem as its seeds know it: a user's file by its name, wherever it is."""
+    return PurePath(name).name if is_own(name) else name
+
+
 def run_seed(study_seed: int, algorithm: str, problem: str, dim: int, run: int) -> int:
     """A seed from names alone, so that it does not depend on cores, order, or what else the study holds."""
-    problem = PurePath(problem).name if is_own(problem) else problem
-    return int(digest([study_seed, PurePath(algorithm).name, problem, dim, run])[:15], 16)
+    return int(digest([study_seed, seed_name(algorithm), seed_name(problem), dim, run])[:15], 16)
 
 
 @dataclass(frozen=True)
@@ -138,10 +142,8 @@ def execute(run: Run) -> Result:
     except SystemExit as error:
         if not codes:
             raise
-        last, code = (
-            traceback.extract_tb(error.__traceback__)[-1],
-            "" if error.code is None else repr(error.code),
-        )
+        last = traceback.extract_tb(error.__traceback__)[-1]
+        code = "" if error.code is None else repr(error.code)
         raise InputError(
             f"{' on '.join(run.own_files)} called sys.exit({code}), in line {last.lineno} of "
             f"{last.filename}. Return to end a run, or raise an error to fail it."

@@ -11,13 +11,12 @@ import time
 import uuid
 from collections.abc import Collection, Sequence
 from pathlib import Path
-from typing import Any
 
 import pyarrow as pa
 from filelock import FileLock
 
 from metarepro.core.dependencies import unchanged
-from metarepro.core.files import writing
+from metarepro.core.files import json_text, writing
 from metarepro.runs.first_release import upgraded
 from metarepro.runs.result_files import (
     FORMAT_VERSION,
@@ -37,10 +36,6 @@ Key = tuple[str, int]  # a series and a run's number
 
 def _new_name() -> str:
     return f"{time.time_ns():020d}-{uuid.uuid4().hex[:8]}"
-
-
-def _plain(value: Any) -> Any:
-    return value.tolist()  # NumPy's arrays and numbers
 
 
 class Store:
@@ -117,7 +112,7 @@ class Store:
 
     def append(self, rows: Sequence[Row]) -> None:
         """These runs are kept together or not at all, however the process ends."""
-        line = json.dumps(rows, default=_plain) + "\n"
+        line = json_text(rows) + "\n"
         with writing(self._journal), self._journal.open("a", encoding="ascii") as file:
             file.write(line)
         for row in rows:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from metarepro.core.search import Protocol
 from metarepro.core.sources import digest
-from metarepro.runs.keys import Code, changed_parameters, declared_digest, seed_name
+from metarepro.runs.keys import Code, changed_parameters, declared_digest
+from metarepro.runs.run import seed_name
 from metarepro.study.entries import AlgorithmEntry, cases
 from metarepro.study.settings import EnergySettings
 from metarepro.study.study import Experiment

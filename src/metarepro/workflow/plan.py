@@ -26,6 +26,8 @@ STAMPS, FIGURES, PUBLISHED = Path("data/jobs"), Path("figures"), Path("data/publ
 MAX_JOBS = 10_000  # in one study
 
 _PLOTTING_LIBRARIES = ("matplotlib", "pandas", "scikit-posthocs", "scipy", "seaborn", "statsmodels")
+# What the mark says of the archive's code. The first state that any run has counts.
+_CODE_SINCE = {"changed": "has changed", "unknown": "may have changed", "same": "has not changed"}
 _SECONDS_A_FILE = 0.7  # of a table or a figure, roughly
 _TEMPLATES = PACKAGE / "publish/templates"
 _PUBLISHING = PACKAGE / "notebook.py"  # it imports all that a notebook can reach, under any name
@@ -165,18 +167,11 @@ def _mark(archive: Archive, jobs: Sequence[ExperimentJob], additions: Sequence[E
             f"{archive.path} has none of the study's runs. Compute them by leaving out results=archived."
         )
     first, last = min(dates)[:10], max(dates)[:10]
-    changed = (
-        "has changed"
-        if "changed" in states
-        else "may have changed"
-        if "unknown" in states
-        else "has not changed"
-    )
+    changed = next(words for state, words in _CODE_SINCE.items() if state in states)
     mark = f"Archived run of {first}{f' to {last}' * (last != first)}; the code {changed} since."
-    added = sum(len(job.wanted.keys()) for job in additions)
-    return mark + f" {added:,} runs were computed here; their times do not compare with the rest." * bool(
-        added
-    )
+    if added := sum(len(job.wanted.keys()) for job in additions):
+        mark += f" {added:,} runs were computed here; their times do not compare with the rest."
+    return mark
 
 
 def _publication_job(

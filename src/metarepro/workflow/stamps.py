@@ -5,7 +5,6 @@ outputs if they say that they were made from something else, and older if not. S
 outputs themselves, not on file dates or on Snakemake's own records.
 """
 
-import hashlib
 import json
 import os
 import sys
@@ -13,6 +12,7 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
+from metarepro.core.dependencies import file_digest
 from metarepro.core.files import write_text
 from metarepro.core.sources import digest
 from metarepro.publish.manifest import Manifest
@@ -22,26 +22,16 @@ from metarepro.runs.results import is_current
 from metarepro.workflow.plan import Job, StudyPlan
 
 _MARGIN = 2  # seconds; some file systems keep no finer dates
-_TAIL = 1 << 18  # bytes
-
-
-def _identity(path: Path) -> str:
-    """A Parquet file ends with its metadata and its columns' statistics, so its end identifies it."""
-    if not path.is_file():
-        return ""
-    with path.open("rb") as file:
-        file.seek(max(0, path.stat().st_size - _TAIL) if path.suffix == ".parquet" else 0)
-        return hashlib.sha256(file.read()).hexdigest()
 
 
 def study_source(root: Path, plan: StudyPlan) -> str:
     """A digest of what a study's tables and figures show."""
-    results = [_identity(root / path) for path in plan.results]
+    results = [file_digest(root / path) for path in plan.results]
     return digest([plan.study.model_dump(), plan.settings.energy.model_dump(), plan.mark, results])
 
 
 def report_source(root: Path, plans: Sequence[StudyPlan]) -> str:
-    return digest([_identity(root / plan.folder / MANIFEST) for plan in plans])
+    return digest([file_digest(root / plan.folder / MANIFEST) for plan in plans])
 
 
 def result_is_current(job: Job) -> bool:

@@ -28,7 +28,7 @@ def _kept(root: Path, path: Path) -> bool:
 def clear_results(root: Path, plan: StudyPlan) -> list[str]:
     """Take away the result files that the study no longer has. Returns what to tell the user."""
     place, notes = Path(plan.settings.scale, plan.name), []
-    planned = {root / job.outputs[0] for job in (*plan.experiments, *plan.additions)}
+    planned = {root / job.outputs[0] for job in plan.experiments}
     for path in sorted(set(result_files(root / RESULTS / place)) - planned):
         name = path.relative_to(root / RESULTS)
         (root / STAMPS / name.with_suffix(".json")).unlink(missing_ok=True)
@@ -75,9 +75,7 @@ def fill_store(root: Path, jobs: Sequence[ExperimentJob]) -> None:
 
 def share_missing(root: Path, job: ExperimentJob) -> float:
     """The share of a job's runs that the store lacks."""
-    store, keys = (
-        Store(root / STORE, job.wanted.folder, job.wanted.series.values(), keys_only=True),
-        job.wanted.keys(),
-    )
+    keys = job.wanted.keys()
+    store = Store(root / STORE, job.wanted.folder, job.wanted.series.values(), keys_only=True)
     store.refresh()
     return sum(key not in store.rows for key in keys) / len(keys)
