@@ -156,3 +156,10 @@ def test_a_released_folder_runs_with_its_own_snakefile_and_notebooks(released):
     assert list(after.columns) == list(before.columns)
     pd.testing.assert_series_equal(after.best, before.best, rtol=1e-7)
     pd.testing.assert_frame_equal(ranks(), released_ranks)
+
+
+def test_the_archives_mark_and_metadata_can_be_asked_of_any_plan(project):
+    archive = import_module("metarepro.workflow.archive")
+    (plan,) = Session(project, {"studies": "gbo"}).plans
+    assert archive.archive_mark(project, plan).startswith("Archived run of")
+    assert len(archive.archived_metadata(project, plan)) == len(plan.experiments) == 25

@@ -10,13 +10,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from metarepro.core.files import project_root
     from metarepro.study.settings import load_settings
-    from metarepro.workflow.gathering import write_archive
+    from metarepro.workflow.gathering import archive_mark, write_archive
     from metarepro.workflow.plan import plan_study
 
     root = project_root()
     settings = load_settings(root, {"scale": "paper", "results": "computed"})
     for plan in [plan_study(root, name, settings) for name in options.studies]:
         path = write_archive(root, plan)
-        mark = plan_study(root, plan.name, settings.model_copy(update={"results": "archived"})).mark
-        print(f"{path}: {path.stat().st_size / 1e6:.1f} MB. {mark}")
+        print(f"{path}: {path.stat().st_size / 1e6:.1f} MB. {archive_mark(root, plan)}")
     return 0

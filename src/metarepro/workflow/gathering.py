@@ -13,7 +13,7 @@ from metarepro.runs.archive import Archive, archive_file, save_archive
 from metarepro.runs.first_release import upgraded
 from metarepro.runs.result_files import TRACE, describe, read_metadata, read_runs, restated, traced
 from metarepro.runs.results import as_frame, file_name, is_current
-from metarepro.workflow.plan import ExperimentJob, StudyPlan, addition
+from metarepro.workflow.plan import ExperimentJob, StudyPlan, addition, plan_study
 
 Files = dict[str, tuple[pa.Table, dict[str, Any]]]  # each job's runs and metadata, by `file_name`
 
@@ -49,14 +49,20 @@ def gather_runs(root: Path, plan: StudyPlan) -> pd.DataFrame:
     return as_frame(_gather(root, plan))
 
 
+def _from_archive(root: Path, plan: StudyPlan) -> StudyPlan:
+    """The same study, planned with results=archived."""
+    settings = plan.settings.model_copy(update={"results": "archived"})
+    return plan if plan.archive else plan_study(root, plan.name, settings)
+
+
 def archived_metadata(root: Path, plan: StudyPlan) -> list[dict[str, Any]]:
     """What the archive, and the runs added to it, say of each of the plan's jobs."""
-    return [metadata for _, metadata in _gather(root, plan).values()]
+    return [metadata for _, metadata in _gather(root, _from_archive(root, plan)).values()]
 
 
 def archive_mark(root: Path, plan: StudyPlan) -> str:
     """What everything made from the archive says."""
-    return plan.mark
+    return _from_archive(root, plan).mark
 
 
 def write_archive(root: Path, plan: StudyPlan) -> Path:
