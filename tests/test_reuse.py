@@ -238,6 +238,22 @@ def test_a_new_version_of_numpy_computes_every_run(first, monkeypatch):
     assert compute() == runs()
 
 
+def test_a_job_that_is_replaced_while_it_runs_writes_no_file(project, monkeypatch):
+    write({FILE: STUDY})
+    finish = job_module.Benchmark.finish
+
+    def overtaken(*arguments, **keywords):
+        monkeypatch.setattr(job_module.Benchmark, "finish", finish)
+        edit(FILE, "runs: 5", "runs: 6")
+        compute()
+        return finish(*arguments, **keywords)
+
+    monkeypatch.setattr(job_module.Benchmark, "finish", overtaken)
+    with pytest.raises(mr.InputError, match="replaced this job"):
+        compute()
+    assert len(stored()) == len(runs(numbers=range(1, 7)))
+
+
 def test_a_job_whose_code_was_edited_after_the_plan_computes_nothing(first):
     planned = Session(Path.cwd(), {"studies": "mine"}).plans[0].jobs[1]
     edit(MINE, "0.25", "0.5")
