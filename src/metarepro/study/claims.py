@@ -1,4 +1,4 @@
-"""What a study file says about its paper: the claims to check, and the settings that we had to choose."""
+"""What a study file says about its paper: its claims, the causes that we test, and the settings we chose."""
 
 from typing import Literal, Self
 
@@ -11,21 +11,25 @@ from metarepro.study.schema import Many, Section
 Check = Literal["ranks_first", "best_on", "beats", "beats_everywhere", "never_worse", "reaches", "none"]
 
 
-class Claim(Section):
-    """A headline claim in our own words, and how `analysis.claims` checks it."""
+class Statement(Section):
+    """A sentence, and the runs that it is about."""
 
     text: str
-    source: str  # where the paper makes it
-    check: Check
-    algorithm: str = ""  # a label
-    against: Many[str] = Field(default_factory=list)  # by default, every other algorithm
     experiments: Many[str] = Field(default_factory=list)
     problems: Many[str] = Field(default_factory=list)  # labels or groups; by default, all
     dims: Many[int] = Field(default_factory=list)  # by default, all
+
+
+class Finding(Statement):
+    """A statement about an algorithm, and how `analysis.claims` checks it."""
+
+    check: Check
+    algorithm: str = ""  # a label
+    against: Many[str] = Field(default_factory=list)  # by default, every other algorithm
     measure: Literal["value", "runtime", "carbon"] = "value"
     count: int = 0  # for best_on: on at least this many problems
     value: str = ""  # for reaches: the value as printed
-    why: str = ""  # for none: why it cannot be tested
+    why: str = ""  # why it cannot be tested. With a check, the evidence still says what our runs give
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -36,6 +40,21 @@ class Claim(Section):
         if self.value:
             float(self.value)
         return self
+
+
+class Claim(Finding):
+    """One that the paper makes, in our own words."""
+
+    source: str  # where it makes it
+
+
+class Explanation(Statement):
+    """A possible cause of a difference. Its candidates are the variants among its inferred runs."""
+
+    experiments: Many[str]
+    lead: str  # where the candidates came from, and how much of the table had been seen
+    algorithms: Many[str] = Field(default_factory=list)  # labels; by default, all
+    fitted_on: Many[str] = Field(default_factory=list)  # problems or algorithms; by default, every other one
 
 
 class Assumption(Section):

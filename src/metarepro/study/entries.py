@@ -22,7 +22,7 @@ Basis = Literal["stated", "assumed", "inferred"]
 
 
 class _Entry(Section):
-    """A name alone, or a mapping with a name and more. The last three keys relate it to a paper."""
+    """A name alone, or a mapping with a name and more. The last four keys relate it to a paper."""
 
     name: str
     label: str = ""
@@ -30,6 +30,7 @@ class _Entry(Section):
     printed_as: str = ""
     variant: str = ""
     basis: Basis = "stated"
+    judged: bool = True  # false for a form that is not the paper's, and answers no printed number
 
     @model_validator(mode="before")
     @classmethod

@@ -14,7 +14,7 @@ from metarepro.formats.yaml_files import read_yaml
 from metarepro.optimizers import algorithms, find_optimizer
 from metarepro.problems import fixed_dim, problem, problem_names
 from metarepro.study.audit import audit_experiments
-from metarepro.study.claims import Assumption, Claim
+from metarepro.study.claims import Assumption, Claim, Explanation, Finding, Statement
 from metarepro.study.entries import AlgorithmEntry, Basis, ProblemEntry, cases, expand_grid
 from metarepro.study.schema import Many, Section, checked
 from metarepro.study.settings import Scale
@@ -61,6 +61,7 @@ class Experiment(Section):
     printed_tables: Many[str] = Field(default_factory=list)
     variant: str = ""
     basis: Basis = "stated"
+    not_comparable: str = ""  # why its runs are shown beside the printed numbers, but cannot judge them
     number_format: NumberFormat | None = None  # by default, the study's
 
     @field_validator("algorithms", mode="before")
@@ -132,8 +133,10 @@ class Study(Section):
     proposes: Many[str] = Field(default_factory=list)  # the paper's own algorithms, as it prints them
     caveat: str = ""  # shown on every table and figure
     claims: list[Claim] = Field(default_factory=list)
+    further_findings: list[Finding] = Field(default_factory=list)  # our own, so outside the count
+    explanations: list[Explanation] = Field(default_factory=list)
     assumptions: list[Assumption] = Field(default_factory=list)
-    findings: list[str] = Field(default_factory=list)  # why our numbers differ, where they do
+    findings: list[str] = Field(default_factory=list)  # where our numbers differ
 
     @field_validator("audit", mode="before")
     @classmethod
@@ -149,22 +152,39 @@ class Study(Section):
     def _names_exist(self) -> Self:
         for name in set(self.archived_curves or ()) - self.experiments.keys():
             raise unknown_name("experiment in archived_curves", name, self.experiments)
-        for claim in self.claims:
+        for claim in (*self.claims, *self.further_findings):
+            self._check_names(claim, "a claim")
             for name in claim.experiments:
-                if name not in self.experiments:
-                    raise unknown_name("experiment in a claim", name, self.experiments)
                 labels = [entry.label for entry in self.experiments[name].algorithms]
                 for label in filter(None, [claim.algorithm, *claim.against]):
                     if label not in labels:
                         raise unknown_name(f"algorithm of {name} in a claim", label, labels)
-            entries = [entry for name in claim.experiments for entry in self.experiments[name].problems]
-            known = {entry.group for entry in entries} | {entry.label for entry in entries}
-            for name in set(claim.problems) - known:
-                raise unknown_name("problem or group in a claim", name, filter(None, known))
-            dims = {dim for name in claim.experiments for dim in self.experiments[name].dims}
-            for dim in set(claim.dims) - dims:
-                raise InputError(f"A claim names dimension {dim}, but its experiments have {sorted(dims)}.")
+        for explanation in self.explanations:
+            problems = self._check_names(explanation, "an explanation")
+            labels = [
+                entry.label for name in explanation.experiments for entry in self.experiments[name].algorithms
+            ]
+            for label in set(explanation.algorithms) - set(labels):
+                raise unknown_name("algorithm in an explanation", label, labels)
+            for name in set(explanation.fitted_on) - {*problems, *labels}:
+                raise unknown_name("problem or algorithm in fitted_on", name, [*problems, *labels])
         return self
+
+    def _check_names(self, statement: Statement, kind: str) -> set[str]:
+        """Returns the labels and groups of its experiments' problems."""
+        for name in set(statement.experiments) - self.experiments.keys():
+            raise unknown_name(f"experiment in {kind}", name, self.experiments)
+        experiments = [self.experiments[name] for name in statement.experiments]
+        entries = [entry for each in experiments for entry in each.problems]
+        known = {entry.group for entry in entries if entry.group} | {entry.label for entry in entries}
+        for name in set(statement.problems) - known:
+            raise unknown_name(f"problem or group in {kind}", name, known)
+        dims = {dim for each in experiments for dim in each.dims}
+        for dim in set(statement.dims) - dims:
+            raise InputError(
+                f"{kind.capitalize()} names dimension {dim}, but its experiments have {sorted(dims)}."
+            )
+        return known
 
     def at(self, scale: Scale) -> "Study":
         return self.model_copy(
