@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 from metarepro.analysis import plausible, verdicts
-from metarepro.analysis.claims import FAILS, HOLDS, UNTESTED, check_claim
+from metarepro.analysis.claims import FAILS, HOLDS, INCONCLUSIVE, UNTESTED, check_claim
 from metarepro.analysis.designs import recompute_designs
 from metarepro.analysis.pairs import holm, signed_rank
 from metarepro.analysis.printed import interval, print_like
@@ -242,14 +242,15 @@ LOST_IN_3D = MOSTLY_A.assign(dim=np.where(MOSTLY_A.label == "f7", 3, 2))
         ({"check": "reaches", "problems": "f0", "value": "9.80"}, MOSTLY_A, FAILS),
         ({"check": "beats", "measure": "carbon"}, MOSTLY_A, UNTESTED),
         ({"check": "none", "why": "It is vague."}, MOSTLY_A, UNTESTED),
-        ({"check": "ranks_first"}, WITH_A_TWIN, HOLDS),  # a shared place counts
+        ({"check": "ranks_first"}, WITH_A_TWIN, INCONCLUSIVE),  # the twin is ahead in half of the resamples
+        ({"check": "ranks_first"}, WITH_A_TWIN.assign(number_format=".0f"), HOLDS),  # a shared place counts
         ({"check": "beats"}, WITH_A_TWIN, FAILS),
         ({"check": "beats", "against": "B"}, WITH_A_TWIN, HOLDS),
         ({"check": "beats"}, contest(1, 2, 3, 4, 5), FAILS),  # p = 2 / 2**5
         ({"check": "beats"}, contest(1, 2, 3, 4, 5, 6), HOLDS),
-        ({"check": "beats_everywhere"}, contest(1, 0), FAILS),
+        ({"check": "beats_everywhere"}, contest(1, 0).assign(number_format=".0f"), FAILS),  # a tie is no win
         ({"check": "beats_everywhere", "dims": 2}, LOST_IN_3D, HOLDS),
-        ({"check": "never_worse"}, contest(-0.035), FAILS),  # one-sided p is about 0.02
+        ({"check": "never_worse"}, contest(-0.035), INCONCLUSIVE),  # one-sided p is about 0.02
         ({"check": "never_worse"}, contest(-0.035, 1, 1, 1, 1, 1), HOLDS),  # but not as one test of six
         ({"check": "never_worse"}, contest(-0.15).assign(number_format=".0f"), HOLDS),  # all shown as 10
         ({"check": "reaches", "problems": "f0", "value": "10.1"}, MOSTLY_A.assign(maximize=True), HOLDS),

@@ -10,6 +10,7 @@ _FIGURES = (
 
 # A released module, and the modules in which to look for its names. It may still exist, with fewer of them.
 MODULES: dict[str, tuple[str, ...]] = {
+    "analysis.claims": ("analysis.checks",),
     "analysis.summary": ("runs.curves",),
     "core.buffers": ("core.limits",),
     "core.cells": ("formats.spreadsheet",),

@@ -60,14 +60,29 @@ def mean_costs(runs: pd.DataFrame, measure: str = "value", by: Sequence[str] = _
     return with_infeasible(pd.DataFrame(means, index=labels), pd.DataFrame(shares, index=labels))
 
 
+def resamples(costs: Array, count: int, rng: np.random.Generator) -> Array:
+    """Rows of runs that someone else could have got: each is a bootstrap sample of a bootstrap sample.
+
+    One draw stands for our own luck and the other for theirs. A single draw varies only half as much.
+    """
+    first, second = rng.integers(len(costs), size=(2, count, len(costs)))
+    return costs[np.take_along_axis(first, second, axis=1)]
+
+
+def _row_means(costs: Array) -> list[float]:
+    """Of the costs that are not NaN, or infinity if there are none. Dividing first avoids overflow."""
+    counts = (~np.isnan(costs)).sum(axis=1, keepdims=True)
+    with np.errstate(invalid="ignore"):
+        means = np.nansum(costs / np.maximum(counts, 1), axis=1)
+    return np.where(np.isnan(means) | (counts[:, 0] == 0), np.inf, means).tolist()
+
+
 def resampled_means(
     runs: pd.DataFrame, measure: str, count: int, rng: np.random.Generator
 ) -> Iterator[pd.DataFrame]:
-    """For each problem, `mean_costs` with a row for each of `count` bootstrap resamples of the runs."""
+    """For each problem, `mean_costs` with a row for each of `count` `resamples` of the runs."""
     for _, style, costs in _problems(runs, measure, _PROBLEM):
-        drawn = {name: rng.choice(each.to_numpy(), (count, len(each))) for name, each in costs.items()}
-        means = {
-            name: [shown_mean(row[~np.isnan(row)], style) for row in rows] for name, rows in drawn.items()
-        }
+        drawn = {name: resamples(each.to_numpy(), count, rng) for name, each in costs.items()}
+        means = {name: [shown(mean, style) for mean in _row_means(rows)] for name, rows in drawn.items()}
         shares = {name: np.isnan(rows).mean(axis=1) for name, rows in drawn.items()}
         yield with_infeasible(pd.DataFrame(means), pd.DataFrame(shares))

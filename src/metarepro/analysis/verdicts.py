@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
+from metarepro.analysis.arithmetic import beyond_optimum
 from metarepro.analysis.plausible import plausible_range
 from metarepro.analysis.printed import interval
 from metarepro.analysis.summary import mean_and_std
@@ -26,7 +27,11 @@ COLUMNS = [
     "reason",
 ]
 SOLVED, CLOSE_FACTOR, CLOSE_SHARE = 1e-8, 2, 0.01
+FAR_APART = 10  # errors that a wide range lets agree are pointed out beyond this factor
 FEWEST_RUNS = 5
+DIFFERENT = ("ours_better", "ours_worse")
+UNJUDGED = ("not_comparable", "impossible")
+BASES = ["stated", "assumed", "inferred"]  # from the strongest to the weakest
 QUICK_REASON = "Quick scale: too few and too short runs for a verdict."
 
 # Printed means of other things than the objective: our column, and whether more is better.
@@ -37,6 +42,7 @@ OTHER_MEANS = {
 }
 
 _CELL = ["table", "problem", "dim", "algorithm"]
+NUMBER = [*_CELL, "statistic"]  # these tell one printed number from another
 _ROUND_OFF = 1e-13  # of a value's size: what the order of a sum can change
 
 
@@ -75,38 +81,54 @@ class Sample(NamedTuple):
         return low, high
 
 
+def _from_to(low: float, high: float) -> str:
+    """With as many digits as tell the ends apart."""
+    digits = next((k for k in range(6, 17) if f"{low:.{k - 1}g}" != f"{high:.{k - 1}g}"), 17)
+    return f"{low:.{digits}g} to {high:.{digits}g}"
+
+
+def _range_in_words(statistic: str, ours: Sample, least: float, most: float) -> str:
+    if least == most or (np.isfinite(most - least) and most - least <= 10 * _ROUND_OFF * abs(most)):
+        return f"a {statistic} of {ours.runs} runs like ours is all but certain to be {most:.10g}"
+    return f"a {statistic} of {ours.runs} runs like ours plausibly lies from {_from_to(least, most)}"
+
+
 def compare(printed: str, statistic: Literal["mean", "best"], ours: Sample) -> tuple[str, str]:
     """The verdict and the reason for a printed number that is possible and comparable."""
     (low, high), value = interval(printed), ours.statistic(statistic)
     least, most = ours.plausible(statistic)
-    span = f"a {statistic} of {ours.runs} runs like ours plausibly lies from {least:.6g} to {most:.6g}"
-    if low <= most and least <= high:
-        return "reproduced", f"{span.capitalize()}."
-
+    span = _range_in_words(statistic, ours, least, most)
     nearest = min(max(value, low), high)  # the printed number gets the benefit of its rounding
+    our_error, their_error = (max(ours.sign * (each - ours.optimum), 0.0) for each in (value, nearest))
+    errors = f"{our_error:.3g} (ours) and {their_error:.3g} (printed)"
+    smaller, larger = sorted((our_error, their_error))
+
+    if low <= most and least <= high:
+        reason = f"{span.capitalize()}."
+        if not least <= float(printed) <= most and low < high:
+            reason += f" The printed digits stand for anything from {_from_to(low, high)}, which meets that."
+        if larger > FAR_APART * smaller:
+            reason += (
+                f" The errors, {errors}, are over {FAR_APART} times apart, but our own runs spread as "
+                "widely, so this agreement is weak evidence."
+            )
+        return "reproduced", reason
     if np.isnan(ours.optimum):
         if abs(value - nearest) <= CLOSE_SHARE * abs(nearest):
             return "close", f"The values are within 1%, but {span}."
         sizes = "Ours is"
     else:
-        our_error, their_error = (max(ours.sign * (each - ours.optimum), 0.0) for each in (value, nearest))
-        errors = f"{our_error:.3g} (ours) and {their_error:.3g} (printed)"
-        if max(our_error, their_error) < SOLVED:
+        if larger < SOLVED:
             return "solved", f"Both errors are under 1e-8: {errors}."
-        if max(our_error, their_error) <= CLOSE_FACTOR * min(our_error, their_error):
+        if larger <= CLOSE_FACTOR * smaller:
             return "close", f"The errors, {errors}, are within a factor of 2, but {span}."
         sizes = f"The errors are {errors}, so ours is"
     better = "better" if ours.sign * value < ours.sign * nearest else "worse"
     return f"ours_{better}", f"{sizes} {better}; {span}."
 
 
-def _beyond_optimum(printed: str, ours: Sample) -> bool:
-    """Whether even the most modest reading of the printed number is better than the optimum."""
-    modest = max(ours.sign * end for end in interval(printed))
-    return bool(modest < ours.sign * ours.optimum - 1e-8 * abs(ours.optimum))
-
-
-def _kind(cell: Any) -> Literal["mean", "best"]:
+def kind_of(cell: Any) -> Literal["mean", "best"]:
+    """How a printed number sums up its runs."""
     return "best" if cell.statistic == "best" else "mean"
 
 
@@ -118,32 +140,60 @@ def _as_measured(runs: pd.DataFrame, statistic: str) -> pd.DataFrame:
     return runs.assign(best=runs[column], maximize=maximize, optimum=np.nan)
 
 
-def _judge(cell: Any, runs: pd.DataFrame | None, quick: bool) -> tuple[str, str]:
-    """The first label that applies."""
-    ours = None if runs is None else Sample.of(runs)
-    if quick:
-        return "not_comparable", QUICK_REASON
-    for remark in cell.note.split("; "):
-        if remark.startswith("impossible: "):
-            return "impossible", f"In our copy of the paper: {remark.removeprefix('impossible: ')}."
-    if runs is None or ours is None:
+def _remarks(cell: Any, kind: str) -> list[str]:
+    """What the cell's note says after `kind:`."""
+    return [each.partition(": ")[2] for each in cell.note.split("; ") if each.startswith(f"{kind}: ")]
+
+
+def obstacles(runs: pd.DataFrame) -> list[str]:
+    """Why these runs cannot judge a paper, if they cannot."""
+    return list(filter(None, dict.fromkeys(runs.get("not_comparable", ()))))
+
+
+def _first_label(cell: Any, runs: pd.DataFrame | None) -> tuple[str, str]:
+    for remark in _remarks(cell, "impossible"):
+        return "impossible", f"In our copy of the paper: {remark}."
+    if runs is None:
         quoted = [remark for remark in cell.note.split("; ") if remark.startswith("quoted")]
         return "not_comparable", f"Not run here: the paper has it {quoted[0]}." if quoted else "Not run here."
     if cell.statistic == "runtime_mean":
         return "not_comparable", "The paper timed other code on another machine."
-    if _beyond_optimum(cell.printed, ours):
-        if not runs.problem.iloc[0].startswith("engineering/"):
-            return "impossible", f"It is better than the function's optimum, {ours.optimum:.10g}."
-        return "not_comparable", (
-            f"It is better than the best known feasible value of this formulation, {ours.optimum:.10g}, "
-            "so the paper's formulation or its handling of constraints differs."
-        )
+    ours = Sample.of(runs)
+    if beyond_optimum(cell.printed, ours.optimum, ours.sign):
+        return optimum_verdict(runs.problem.iloc[0], ours.optimum)
+    if reasons := obstacles(runs):
+        return "not_comparable", " ".join(reasons)
+    return compare_feasible(cell.printed, kind_of(cell), ours)
+
+
+def optimum_verdict(problem: str, optimum: float) -> tuple[str, str]:
+    """For a number that is better than the optimum."""
+    if not problem.startswith("engineering/"):
+        return "impossible", f"It is better than the function's optimum, {optimum:.10g}."
+    return "not_comparable", (
+        f"It is better than the best known feasible value of this formulation, {optimum:.10g}, "
+        "so the paper's formulation or its handling of constraints differs."
+    )
+
+
+def compare_feasible(printed: str, statistic: Literal["mean", "best"], ours: Sample) -> tuple[str, str]:
+    """As `compare`, if enough of our runs ended feasible."""
     if len(ours.values) < FEWEST_RUNS:
+        if len(ours.values) == ours.runs:
+            return "not_comparable", f"We made only {ours.runs} runs, and a verdict needs {FEWEST_RUNS}."
         return "not_comparable", f"Only {len(ours.values)} of our {ours.runs} runs ended feasible."
-    verdict, reason = compare(cell.printed, _kind(cell), ours)
+    verdict, reason = compare(printed, statistic, ours)
     if len(ours.values) < ours.runs:
         reason += f" Only our {len(ours.values)} feasible runs count."
     return verdict, reason
+
+
+def judge_cell(cell: Any, runs: pd.DataFrame | None) -> tuple[str, str]:
+    """The first label that applies to one of `matches`, and the reason, with any doubt about the number."""
+    verdict, reason = _first_label(cell, runs)
+    doubts = [f"The printed number is marked suspect: {remark}." for remark in _remarks(cell, "suspect")]
+    doubts += [f"The printed number was repaired: {remark}." for remark in _remarks(cell, "repaired")]
+    return verdict, " ".join([reason, *doubts])
 
 
 def judged_cells(printed: pd.DataFrame) -> pd.DataFrame:
@@ -173,16 +223,16 @@ def verdicts(printed: pd.DataFrame, runs: pd.DataFrame, *, quick: bool = False) 
     """A row for each judged cell and each variant that we ran of it, with both errors after the columns."""
     rows = []
     for cell, block in matches(printed, runs):
-        row = {key: getattr(cell, key) for key in (*_CELL, "statistic", "printed")} | {
+        row = {key: getattr(cell, key) for key in (*NUMBER, "printed")} | {
             "variant": "",
             "basis": "stated",
         }
         if block is not None:
             sample, first = Sample.of(block), block.iloc[0]
-            row |= {"variant": first.variant, "basis": first.basis, "ours": sample.statistic(_kind(cell))}
+            row |= {"variant": first.variant, "basis": first.basis, "ours": sample.statistic(kind_of(cell))}
             for side in ("printed", "ours"):
                 row[f"{side}_error"] = sample.sign * (float(row[side]) - sample.optimum)
-        row["verdict"], row["reason"] = _judge(cell, block, quick)
+        row["verdict"], row["reason"] = ("not_comparable", QUICK_REASON) if quick else judge_cell(cell, block)
         rows.append(row)
     return pd.DataFrame(rows, columns=[*COLUMNS, "printed_error", "ours_error"])
 
@@ -200,7 +250,13 @@ def unjudged(
 
 
 def scorecard(rows: pd.DataFrame, proposes: list[str]) -> pd.DataFrame:
-    """Counts of each verdict, for the paper's own algorithms and its rivals. Inferred rows stay out."""
+    """Counts of each verdict, for the paper's own algorithms and its rivals.
+
+    Inferred rows stay out. A printed number counts once: by its first row of the strongest basis.
+    """
     counted = rows[rows.basis != "inferred"]
+    if set(NUMBER) <= set(rows):
+        counted = counted.sort_values("basis", key=lambda bases: bases.map(BASES.index), kind="stable")
+        counted = counted.drop_duplicates(NUMBER)
     side = np.where(counted.algorithm.str.partition("[")[0].isin(proposes), "own", "rivals")
     return pd.crosstab(side, counted.verdict).reindex(index=["own", "rivals"], columns=VERDICTS, fill_value=0)

@@ -17,6 +17,7 @@ from metarepro.publish.figures.style import display_name
 from metarepro.publish.publication import Publication
 from metarepro.publish.tables.table import Quoted, Row, Table, csv_text
 from metarepro.study.audit import BIAS, BUDGET
+from metarepro.study.entries import RECONSTRUCTED
 
 _RATIOS = {
     "centre": "the mean error with the optimum moved by a tenth of the range, over that with it in place",
@@ -25,7 +26,6 @@ _RATIOS = {
 _INTERVAL = (
     "Intervals are 95% bootstrap intervals over the runs; they miss rare bad runs that we did not see."
 )
-_RECONSTRUCTED = ("lsrun", "hrun", "pbo", "foa")
 
 
 def _listed(names: Sequence[str]) -> str:
@@ -40,7 +40,7 @@ class Audit:
         self._labels = dict(zip(runs.algorithm, runs.stored_as, strict=True))
         self.biases = {"centre": audit.centre_bias(runs), "diagonal": audit.diagonal_bias(runs)}
         self.standings = audit.standings(results.runs(BUDGET))
-        rebuilt = runs.algorithm[runs.method.isin(map(display_name, _RECONSTRUCTED))].unique()
+        rebuilt = runs.algorithm[runs.method.isin(map(display_name, RECONSTRUCTED))].unique()
         self._caveat = f"Reconstructed: {_listed(rebuilt)}." if len(rebuilt) else ""
 
     def save_bias(self, kind: str) -> list[HTML]:

@@ -7,6 +7,7 @@ from metarepro.study.study import Study
 
 RUNTIME = "runtime"  # every study has this table
 VERDICTS_FILE, CLAIMS_FILE = "verdicts.csv", "claims.csv"
+STATEMENTS = ("claims", "further_findings", "explanations")  # keys of a study, each with its CSV file
 MANIFEST = "manifest.json"
 REPORT_FILES = ("index.html", "designs.csv")
 
@@ -52,6 +53,7 @@ def study_files(study: Study, formats: Sequence[str]) -> list[str]:
     names = [f"{name}.{suffix}" for name in tables for suffix in ("csv", "tex")]
     names += [f"{name}.{suffix}" for name in figures for suffix in formats]
     names += map(part_file, tables + figures)
-    names += [VERDICTS_FILE] * bool(study.proposes) + [CLAIMS_FILE] * bool(study.claims)
+    names += [VERDICTS_FILE] * bool(study.proposes)
+    names += [f"{name}.csv" for name in STATEMENTS if getattr(study, name)]
     names += ["centre_bias.csv", "diagonal_bias.csv", part_file(FINDINGS)] * bool(study.audit)
     return list(dict.fromkeys([*names, MANIFEST]))

@@ -6,8 +6,9 @@ import pandas as pd
 from IPython.display import HTML
 
 from metarepro.analysis import verdicts
-from metarepro.analysis.claims import BASES, check_claim
+from metarepro.analysis.claims import check_claim, check_finding
 from metarepro.analysis.comparison import with_cases
+from metarepro.analysis.explanations import check_explanation
 from metarepro.analysis.measures import DIGITS
 from metarepro.core.errors import unknown_name
 from metarepro.core.files import write_text
@@ -42,12 +43,13 @@ def _descriptions(study: Study) -> pd.DataFrame:
             "group": problem.group,
             "number_format": experiment.number_format or study.number_format,
             "tie_format": (experiment.number_format or study.number_format) if study.proposes else DIGITS,
-            "printed_tables": experiment.printed_tables,
+            "printed_tables": experiment.printed_tables if algorithm.judged and problem.judged else [],
+            "not_comparable": experiment.not_comparable or algorithm.not_comparable,
             "printed_problem": problem.printed_name,
             "printed_algorithm": algorithm.printed_name,
             "problem_variant": problem.variant,
             "variant": ", ".join(filter(None, (algorithm.variant, problem.variant, experiment.variant))),
-            "basis": max(algorithm.basis, problem.basis, experiment.basis, key=BASES.index),
+            "basis": max(algorithm.basis, problem.basis, experiment.basis, key=verdicts.BASES.index),
         }
         for name, experiment in study.experiments.items()
         for problem in experiment.problems
@@ -139,11 +141,21 @@ class Publication(Folder):
         return macro("shares", verdicts.scorecard(rows, self.study.proposes), self.study.proposes)
 
     def save_claims(self) -> HTML:
-        """Check the study file's claims, and write `claims.csv`."""
-        rows = [check_claim(claim, self._runs, quick=self._is_quick) for claim in self.study.claims]
-        write_text(self.folder / outputs.CLAIMS_FILE, csv_text(rows[0], (row.values() for row in rows)))
-        self._keep_frame("claims", pd.DataFrame(rows))
-        return macro("claims", rows)
+        """Check the study file's claims, further findings and explanations, and write a CSV file of each."""
+        study, runs, quick = self.study, self._runs, self._is_quick
+        printed = self.printed() if (self._published / f"{self.folder.name}.csv").is_file() else None
+        found = {
+            "claims": [check_claim(each, runs, quick=quick, printed=printed) for each in study.claims],
+            "further_findings": [check_finding(each, runs, quick=quick) for each in study.further_findings],
+            "explanations": [
+                check_explanation(each, self.printed(), runs, quick=quick) for each in study.explanations
+            ],
+        }
+        for name, rows in found.items():
+            if rows:
+                write_text(self.folder / f"{name}.csv", csv_text(rows[0], (row.values() for row in rows)))
+                self._keep_frame(name, pd.DataFrame(rows))
+        return macro("statements", *found.values())
 
     def _keep_frame(self, name: str, frame: pd.DataFrame) -> None:
         self._manifest.update(frames={name: frame.to_dict("list")})

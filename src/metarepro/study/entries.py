@@ -16,6 +16,7 @@ from metarepro.problems import fixed_dim, is_own
 from metarepro.study.schema import Many, Section
 
 MAX_GRID = 1000
+RECONSTRUCTED = ("lsrun", "hrun", "pbo", "foa")  # optimizers that we rebuilt from words alone
 
 # Whether a setting is stated by the paper, assumed where it is silent, or inferred from its results.
 Basis = Literal["stated", "assumed", "inferred"]
@@ -74,6 +75,11 @@ class AlgorithmEntry(_Entry):
     @property
     def printed_name(self) -> str:
         return self.printed_as or self.name.upper()
+
+    @property
+    def not_comparable(self) -> str:
+        """Why its runs cannot judge a paper, if they cannot."""
+        return f"Our {self.name.upper()} is a reconstruction." if self.name in RECONSTRUCTED else ""
 
 
 class ProblemEntry(_Entry):

@@ -55,9 +55,13 @@ class Section:
     def scorecard(self) -> pd.DataFrame:
         return verdicts.scorecard(self.verdicts, self.study.proposes)
 
+    def records(self, name: str) -> list[dict[str, str]]:
+        """The outcomes of the study's claims, further findings or explanations."""
+        return self.frame(name).to_dict("records") if getattr(self.study, name) else []
+
     @cached_property
     def claims(self) -> list[dict[str, str]]:
-        return self.frame("claims").to_dict("records") if self.study.claims else []
+        return self.records("claims")
 
     @property
     def outcomes(self) -> Counter[str]:
