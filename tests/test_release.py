@@ -2,21 +2,27 @@
 
 import json
 import zipfile
+from collections import Counter
 from enum import EnumType
-from functools import reduce
+from functools import partial, reduce
 from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
 import pytest
-from release.equal_code import equal_code
+from release.equal_code import CORRECTED, equal_code
 from release.freeze import RUNS, arguments, outcome
 from running import WHICH, compute, edit, snakemake, stored
 
 import metarepro as mr
 from metarepro.cli import main
 from metarepro.core.dependencies import library_version
+from metarepro.core.sources import digest
 from metarepro.runs import first_release
+from metarepro.runs.keys import NUMERICAL_LIBRARIES
+from metarepro.runs.result_files import read_runs, write_table
+from metarepro.runs.wanted import members
+from metarepro.workflow.gathering import gather_runs
 from metarepro.workflow.session import Session
 
 FROZEN = Path(__file__).with_name("release")
@@ -49,7 +55,8 @@ def equal(monkeypatch):
 
 
 @pytest.mark.parametrize("algorithm", OUTCOMES.index.unique("algorithm"))
-def test_each_optimizer_gives_the_released_results(algorithm):
+def test_each_optimizer_gives_the_released_results(algorithm, monkeypatch):
+    monkeypatch.setattr(mr, "minimize", partial(mr.minimize, params=CORRECTED.get(algorithm)))
     for run in RUNS:
         assert outcome(algorithm, *run) == pytest.approx(tuple(OUTCOMES.loc[algorithm, run[0]]), rel=1e-7)
 
@@ -62,8 +69,8 @@ def test_a_copy_of_a_built_in_optimizer_gives_its_results(released):
 
 
 def test_every_released_name_takes_the_released_arguments():
-    for module, members in NAMES.items():
-        for member, released in ((key, text.split()) for key, text in members.items()):
+    for module, names in NAMES.items():
+        for member, released in ((key, text.split()) for key, text in names.items()):
             found = reduce(getattr, member.split("."), import_module(module))
             released = [] if isinstance(found, EnumType) else released  # its arguments are Python's own
             now = arguments(found) if released else []
@@ -98,6 +105,60 @@ def test_released_runs_of_built_in_code_are_not_computed_again(released, equal):
 def test_released_runs_of_an_edited_package_are_computed_again(released, equal, monkeypatch):
     monkeypatch.setitem(first_release._record()["files"], "optimizers/gwo.py", ["edited", []])
     assert {name for name, *_ in compute() if not name.endswith(".py")} == {"gwo"}
+
+
+def as_if_released_with(algorithm):
+    """Make the released folder say that this optimizer made GWO's jobs, and PSO's part of the timed one."""
+    edit("config/studies/mine.yaml", "name: gwo", f"name: {algorithm}")
+    edit("config/studies/mine.yaml", "[de, pso]", f"[de, {{name: {algorithm}, label: pso}}]")
+    code, notebook = first_release._released_digest, first_release._record()["notebook"]
+    for path in Path("data").rglob("*.parquet"):
+        table, metadata = read_runs(path)
+        for job in metadata["files"].values() if "files" in metadata else [metadata]:
+            settings = job["settings"]
+            if settings["algorithm"] == "gwo":
+                settings["algorithm"] = algorithm
+            elif settings["interleaved_with"]:
+                settings["interleaved_with"][0][0] = algorithm
+            else:
+                continue
+            optimizers = code(f"optimizers/{each.algorithm}.py" for each in members(settings))
+            problems = code(f"problems/{name.partition('/')[0]}.py" for name in settings["problems"])
+            libraries = {name: job["provenance"]["libraries"][name] for name in NUMERICAL_LIBRARIES}
+            job["fingerprint"] = digest([settings, [notebook, optimizers], problems, [], libraries])
+        write_table(path, table, metadata)
+
+
+@pytest.mark.parametrize(("algorithm", "corrected"), [("lsrun", True), ("hrun", True), ("run", False)])
+def test_released_runs_of_a_corrected_optimizer_open_but_are_not_current(
+    released, equal, algorithm, corrected
+):
+    expected = stored()
+    as_if_released_with(algorithm)
+    with pytest.warns(UserWarning, match="out of date") as caught:  # a user's own code always is
+        runs = mr.load_results("mine")
+    assert [name in str(caught[0].message) for name in ("wolves", "interleaved", "de-part")] == [
+        corrected,
+        corrected,
+        False,
+    ]
+    pd.testing.assert_frame_equal(runs.set_index(WHICH).sort_index(), expected, check_exact=True)
+
+    (plan,) = Session(released, {"results": "archived", "studies": "mine"}).plans
+    archived = gather_runs(released, plan).set_index(WHICH).sort_index()
+    pd.testing.assert_series_equal(archived.best, expected.best, check_exact=True)
+    (timed,) = (job for job in plan.experiments if job.experiment == "timed")
+    assert plan.archive.standing("timed", timed.wanted)[1] == {"changed" if corrected else "same"}
+
+    # Times compare only within a job, so DE's four timed runs are made again too; its other eight are not.
+    made = Counter(name for name, *_ in compute() if not name.endswith(".py"))
+    assert made == ({algorithm: 8 + 4, "de": 4} if corrected else {})
+
+
+def test_the_record_declares_no_corrected_optimizer_equal():
+    assert set(OUTCOMES.index.unique("algorithm")) - set(first_release._record()["equal"]["optimizer"]) == {
+        *CORRECTED
+    }
 
 
 def test_the_shipped_archive_has_the_keys_of_the_released_code(project, equal):

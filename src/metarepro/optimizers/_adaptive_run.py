@@ -1,8 +1,8 @@
 """Adaptive-RUN: RUN with a shrinking population and a seeker step. A RECONSTRUCTION.
 
 Kana and Ahmad (2023), Computers, Materials & Continua, doi:10.32604/cmc.2023.040775. We know of no released
-code, and our copy of the paper has its prose but not its Eqs. 12 to 14. Each choice that the prose leaves
-open is a parameter, listed in docs/optimizers.md. `lsrun` and `hrun` differ only in `pairwise`.
+code, and our copy of the paper has its prose but not its Eqs. 12 to 14. docs/optimizers.md says which
+defaults the prose settles and which it leaves open. `lsrun` and `hrun` differ only in `pairwise`.
 
 Calls: RUN's, and one more for each member once the population has shrunk.
 """
@@ -45,11 +45,11 @@ def optimize(
     step_cap: NonNegative = 0.0,
     weigh_momentum: bool = True,
     pull: Probability = 0.5,
-    sign_of_zero: Annotated[float, Field(ge=-1, le=1)] = 0.0,
+    sign_of_zero: Annotated[float, Field(ge=-1, le=1)] = 1.0,
     additive: bool = False,
     wrap: bool = True,
-    seeker_updates_best: bool = True,
-    enhance_next: bool = False,
+    seeker_updates_best: bool = False,
+    enhance_next: bool = True,
 ) -> None:
     x, costs, work = begin(task, rng, population)
     before, earlier = buffers.matrix(task, population, task.dim), buffers.matrix(task, population, task.dim)

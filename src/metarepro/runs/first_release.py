@@ -3,7 +3,8 @@
 Its files have one fingerprint for a whole job. `first_release.json` has what that release made it from, and
 for each built-in optimizer and family a digest of code that `tests/test_release.py` found to give the same
 results. If a file's fingerprint can be made again, its runs came from the unedited release, and get the keys
-of that code. Runs of a user's own code get none: the release could miss an edit to it.
+of that code. Runs of a user's own code get none: the release could miss an edit to it. An optimizer
+whose results have been corrected since has no such digest, and its runs get keys that no present code has.
 """
 
 import json
@@ -31,7 +32,7 @@ class _EqualCode(Code):
         self.libraries = libraries
 
     def _of(self, kind: str, name: str = "") -> str:
-        return _record()["equal"][kind][name.partition("/")[0]]
+        return _record()["equal"][kind].get(name.partition("/")[0], "superseded")
 
 
 def _released_digest(paths: Iterable[str]) -> str:
