@@ -74,62 +74,63 @@ experiments:
     runs: 1
     record: true
 
+# Our copy has the text about Tables 1 to 3, but not their bodies.
 claims:
   - text: LSRUN is faster than RUN.
-    source: the abstract and Table 3
+    source: the abstract; section 4, Table 3
     check: beats
     algorithm: lsrun
     against: run
     experiments: main
     measure: runtime
   - text: LSRUN is faster than RUN on every function.
-    source: the text on Table 1
+    source: section 4, Table 1
     check: beats_everywhere
     algorithm: lsrun
     against: run
     experiments: main
     measure: runtime
-  - text: LSRUN is never worse than RUN in fitness.
-    source: the text on Table 3
+  - text: LSRUN's mean fitness is as good as RUN's, or better, on every function.
+    source: section 4, Tables 1 and 3
     check: never_worse
     algorithm: lsrun
     against: run
     experiments: main
   - text: HRUN is faster than RUN.
-    source: the abstract and Table 3
+    source: the abstract; section 4, Table 3
     check: beats
     algorithm: hrun
     against: run
     experiments: main
     measure: runtime
   - text: HRUN is faster than RUN on every function.
-    source: the text on Table 1
+    source: section 4, Table 1
     check: beats_everywhere
     algorithm: hrun
     against: run
     experiments: main
     measure: runtime
-  - text: HRUN is never worse than RUN in fitness.
-    source: the text on Table 3
+  - text: HRUN's mean fitness is as good as RUN's, or better, on every function.
+    source: section 4, Tables 1 and 3
     check: never_worse
     algorithm: hrun
     against: run
     experiments: main
   - text: LSRUN ranks first of six in fitness.
-    source: the text on Table 2
+    source: section 4, Table 2
     check: ranks_first
     algorithm: lsrun
     against: &six [hrun, run, sma, eo, hgs]
     experiments: main
   - text: LSRUN ranks first of six in runtime.
-    source: the text on Table 2
+    source: section 4, Table 2
     check: ranks_first
     algorithm: lsrun
     against: *six
     experiments: main
     measure: runtime
   - text: LSRUN ranks first of six in carbon footprint.
-    source: the text on Table 2
+    source: section 4
     check: ranks_first
     algorithm: lsrun
     against: *six
@@ -140,13 +141,18 @@ assumptions:
   - matter: LSRUN and HRUN
     choice: >-
       Our copy lacks the equations, and we know of no code. We follow the prose: the population halves once,
-      midway, and a seeker step then runs for each member. Every open choice is a parameter.
+      and a seeker step then runs for each member. Halving midway, and the formulas of the step, are our
+      choices. docs/optimizers.md says what the prose settles and what it leaves open.
+  - matter: RUN
+    choice: >-
+      The paper describes RUN as it was printed, and does not say which program it ran. We follow the code of
+      RUN's authors, in RUN itself and inside LSRUN and HRUN.
   - matter: The 23 functions
     choice: >-
-      The paper calls them CEC-2017, but that suite has no fixed-dimension group. We use the RUN paper's 14
-      functions and nine classic ones, in the stated groups of 7, 10 and 6.
+      Our copy calls them CEC-2017 and does not list them, and that suite has no fixed-dimension group. We use
+      the RUN paper's 14 functions and nine classic ones, in the stated groups of 7, 10 and 6.
   - matter: SMA, EO and HGS
-    choice: The paper gives no parameters. Each follows its authors' code.
+    choice: Our copy gives no parameters. Each follows its authors' code.
   - matter: Runtime
     choice: >-
       CPU time of our compiled code, where the paper timed MATLAB. The two weigh an algorithm's own arithmetic
@@ -162,8 +168,12 @@ assumptions:
 
 findings:
   - >-
-    Our LSRUN and HRUN make about a tenth fewer calls than RUN, and are faster by about as much. SMA, EO and HGS
-    make fewer still, and are faster than all three in compiled code.
+    These findings are about our reconstruction, on substitute functions. They neither confirm nor contradict
+    the paper.
   - >-
-    Both are worse than RUN on Rosenbrock's function and the penalised one. That may be a fault of our
-    reconstruction, or of our choice of functions.
+    Our LSRUN and HRUN make about a tenth fewer calls than RUN, and take less CPU time. SMA, EO and HGS make
+    fewer calls still, and in our compiled code take less time than all three.
+  - >-
+    Both reach exactly 0 on four unimodal functions where RUN's mean is just above it, below 1e-200. Both end
+    worse than RUN on Rosenbrock's function (F4) and the penalised one (F16), where the paper reports no loss
+    on any of its own functions. The difference is unexplained.
