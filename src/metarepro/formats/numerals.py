@@ -17,12 +17,17 @@ _DIGITS = {
 
 def readings(text: str) -> dict[str, float]:
     """The value under each decimal mark that `text` can have. It is empty if the text is no number."""
+    return {mark: float(plain) for mark, plain in plain_forms(text).items()}
+
+
+def plain_forms(text: str) -> dict[str, str]:
+    """The same readings as plain numerals, which keep the written digits: 2.70E+03 from 2,70e+03."""
     if not text.isascii():
         text = re.sub(f"(?<=10)(?=[{_SUPERSCRIPTS}])", "^", text)
         text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
     text = text.lower().removeprefix("'")
     if _INFINITE.fullmatch(text):
-        return dict.fromkeys(_DIGITS, float(text))
+        return dict.fromkeys(_DIGITS, str(float(text)))
     if not (parts := _PARTS.fullmatch(text)):
         return {}
     sign, digits, exponent = parts.groups()
@@ -31,7 +36,7 @@ def readings(text: str) -> dict[str, float]:
         match = pattern.fullmatch(digits)
         if match and not (exponent and match[2]):  # a mantissa has no groups
             plain = re.sub(f"[^0-9{mark}]", "", digits).replace(",", ".")
-            found[mark] = float(f"{sign}{plain}e{exponent or 0}")
+            found[mark] = sign + plain + (f"E{exponent}" if exponent else "")
     return found
 
 

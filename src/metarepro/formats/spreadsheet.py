@@ -7,8 +7,9 @@ import unicodedata
 import warnings
 import zipfile
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from metarepro.core.errors import InputError, unknown_name
 from metarepro.formats.text import decode
@@ -18,6 +19,7 @@ _SEPARATORS = "\t;|,"  # in order of preference: a comma may be a decimal mark
 _SAMPLE = 200  # lines from which the separator is chosen
 
 Cell = str | float  # a float only where a workbook stores a number
+Cut = Callable[[list[str]], tuple[list[str], str]]
 
 
 class Line(NamedTuple):
@@ -31,14 +33,28 @@ class Cells(NamedTuple):
     notes: list[str]
 
 
-def read_cells(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> Cells:
+def read_cells(
+    path: Path,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    cut: Cut | None = None,
+    shown: Callable[[float, str], Cell] | None = None,
+) -> Cells:
+    """The file's cells.
+
+    Args:
+        cut: given a text's lines, returns them ready to be split, and their separator.
+        shown: makes the cell from a workbook's number and its number format.
+    """
     if not path.is_file():
         raise InputError(f"There is no file {path}.")
     _check_size(path, path.stat().st_size)
     raw = path.read_bytes()
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path} is an old or encrypted Excel file. Save it as xlsx or CSV.")
-    found = _workbook(path, raw, sheet) if raw.startswith(b"PK\x03\x04") else _text(path, raw, encoding)
+    zipped = raw.startswith(b"PK\x03\x04")
+    found = _workbook(path, raw, sheet, shown) if zipped else _text(path, raw, encoding, cut)
     return found._replace(lines=[line for line in found.lines if any(cell != "" for cell in line.cells)])
 
 
@@ -55,7 +71,7 @@ def _tidy(text: str) -> str:
     return re.sub(r'^="(.*)"$', r"\1", re.sub(r"^'(?=[-=+@])", "", text))
 
 
-def _text(path: Path, raw: bytes, encoding: str | None) -> Cells:
+def _text(path: Path, raw: bytes, encoding: str | None, cut: Cut | None) -> Cells:
     try:
         text, guessed = (raw.decode(encoding).lstrip("\ufeff"), False) if encoding else decode(raw)
     except (LookupError, UnicodeError) as error:
@@ -65,6 +81,8 @@ def _text(path: Path, raw: bytes, encoding: str | None) -> Cells:
     lines = io.StringIO(text, newline=None).readlines()
     if lines and (stated := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE)):
         separator, lines[0] = stated[1], "\n"
+    elif cut:
+        lines, separator = cut(lines)
     else:
         separator = _separator([line for line in lines if line.strip()][:_SAMPLE])
     if separator == " ":
@@ -96,8 +114,12 @@ def _separator(lines: list[str]) -> str:
     return best if agreement(best) else " "
 
 
-def _workbook(path: Path, raw: bytes, name: str | None) -> Cells:
+def _workbook(path: Path, raw: bytes, name: str | None, shown: Callable[[float, str], Cell] | None) -> Cells:
     import openpyxl  # slow to import
+
+    def read(source: Any) -> Cell:
+        cell = _cell(source.value if shown else source)
+        return shown(cell, source.number_format) if shown and isinstance(cell, float) else cell
 
     try:
         _check_size(path, sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(raw)).infolist()))
@@ -107,8 +129,8 @@ def _workbook(path: Path, raw: bytes, name: str | None) -> Cells:
             sheets = {}
             for sheet in book.worksheets:
                 sheet.reset_dimensions()  # some programs state them wrongly
-                rows = sheet.iter_rows(values_only=True)
-                sheets[sheet.title] = [Line(k, list(map(_cell, row))) for k, row in enumerate(rows, 1)]
+                rows = sheet.iter_rows(values_only=not shown)
+                sheets[sheet.title] = [Line(k, list(map(read, row))) for k, row in enumerate(rows, 1)]
     except InputError:
         raise
     except Exception as error:  # a damaged workbook raises errors of many kinds
