@@ -1,33 +1,17 @@
 """Which function, algorithm, statistic and dimension each cell of a block belongs to."""
 
-import re
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from metarepro.formats import printed_words as words
-from metarepro.formats.printed_grid import Block, Log
-
-_RUNS = "These are single runs. Give their mean and deviation, or use `metarepro compare`."
-_NO_RESULT = "Left out as no result"
-
-
-class _Level(NamedTuple):
-    """A header row (`across`), with a text for each column of numbers, or a column of labels."""
-
-    across: bool
-    texts: list[str]
-    heading: str
-    place: str
-
-    def share(self, test: Callable[[str], object]) -> float:
-        texts = [text for text in self.texts if text and not words.is_no_result(text)]
-        return sum(bool(test(text)) for text in texts) / max(len(texts), 1)
+from metarepro.formats.printed_blocks import Block
+from metarepro.formats.printed_levels import find_levels, find_roles
+from metarepro.formats.printed_rows import NO_RESULT, Log
 
 
 def labelled(block: Block, log: Log) -> Iterator[tuple[dict[str, str], int, str]]:
     """The labels, row and text of each cell that should hold a result."""
-    levels, columns = _levels(block, log)
-    roles = _roles(levels, block.head[-1].number, log)
+    levels, columns = find_levels(block, log)
+    roles = find_roles(levels, block.head[-1].number, log)
     down = [(row.number, f"row {row.number}", any(row.cells[k] for k in columns)) for row in block.body]
     along = [
         (block.head[-1].number, f"column {k + 1}", any(row.cells[k] for row in block.body)) for k in columns
@@ -42,157 +26,13 @@ def labelled(block: Block, log: Log) -> Iterator[tuple[dict[str, str], int, str]
             yield {"dim": row.dim} | left | top, row.number, row.cells[columns[j]]
 
 
-def _levels(block: Block, log: Log) -> tuple[list[_Level], list[int]]:
-    """The levels, and the columns of numbers."""
-    head = [list(row.cells) for row in block.head]
-    for cells in head:  # `Dim 10 30 50`
-        if words.heading(cells[0]) == "dim" and all(words.is_whole(cell) for cell in cells[1:] if cell):
-            cells[:] = ["", *(cell and f"D={cell}" for cell in cells[1:])]
-    levels, columns, sole = [], list[int](), []
-    for k, above in enumerate(zip(*head, strict=True)):
-        texts, title = [row.cells[k] for row in block.body], " ".join(dict.fromkeys(filter(None, above)))
-        role = next((words.heading(cell) for cell in reversed(above) if words.heading(cell)), "")
-        numbers = [text for text in texts if words.value(text)]
-        whole, place = (
-            all(re.fullmatch(r"\d+(\.0)?", text) for text in numbers),
-            f"column {k + 1} ({title!r})",
-        )
-        if (
-            re.fullmatch(r"(?!RUN$)(?i:run|trial|rep|repetition)(?i:.?(id|no|number))?", title)
-            and whole
-            and {"1", "2"} <= set(texts)
-        ):
-            raise log.fault(block.head[-1].number, _RUNS)
-        if numbers and k and (role == "algorithm" or (len(title) == 1 and not whole)):
-            role = ""  # `Algorithms` above their names, or an algorithm with a letter for a name
-        worded = any(not words.is_missing(text) for text in texts) and not any(
-            re.match(r"\W*\d|inf", text) and not words.dimension(text) for text in texts
-        )
-        if role == "other" or (worded and words.is_no_result(title)):
-            log.note(_NO_RESULT, place)
-        elif role == "value":
-            sole.append(k)
-        elif (
-            role
-            or (worded and not words.is_no_result(above[-1]))
-            or (k == 0 and (whole or len(numbers) < len(texts) / 2))
-        ):
-            if (
-                columns
-                and any(map(words.is_function, texts))
-                and any(level.share(words.is_function) for level in levels)
-            ):
-                raise log.fault(
-                    block.head[-1].number, f"A second table begins in {place}. Move it below the first."
-                )
-            levels.append(_Level(False, texts, role, place))
-        else:
-            columns.append(k)
-    if sole and not any(words.statistic(cells[k]) for cells in head for k in columns) and len(levels) > 1:
-        for k in columns:
-            log.note(_NO_RESULT, f"column {k + 1} ({head[-1][k]!r})")
-        return levels, sole
-    columns = sorted(columns + sole)
-    if not columns:
-        raise log.fault(
-            block.body[0].number, "No column holds readable numbers. Put one number in each cell."
-        )
-    for row, cells in zip(block.head, head, strict=True):
-        texts = ["" if words.heading(cells[k]) == "algorithm" else cells[k] for k in columns]
-        levels.append(_Level(True, texts, "", f"row {row.number}"))
-    return [level for level in levels if any(level.texts)], columns
-
-
-def _roles(levels: list[_Level], row: int, log: Log) -> dict[str, _Level]:
-    roles: dict[str, _Level] = {}
-
-    def take(role: str, level: _Level) -> None:
-        roles[role] = level
-        levels.remove(level)
-
-    def part(role: str, level: _Level, split: Callable[[str], tuple[str, str]]) -> None:
-        rest, taken = map(list, zip(*map(split, level.texts), strict=True))
-        roles[role], levels[levels.index(level)] = level._replace(texts=taken), level._replace(texts=rest)
-
-    for level in list(levels):
-        if (
-            level.share(lambda text: re.fullmatch(r"(run|trial)[ _#]*\d+", text, re.IGNORECASE)) > 0.7
-            and len(set(level.texts)) > 2
-        ):
-            raise log.fault(row, _RUNS)
-        if level.heading == "table":
-            take("table", level)
-        elif "dim" not in roles and (level.heading == "dim" or level.share(words.dimension) == 1):
-            take("dim", level)
-        elif "dim" not in roles and level.share(lambda text: _split_dim(text)[1]) > 0.5:
-            part("dim", level, _split_dim)
-
-    named = max(
-        levels, key=lambda level: (level.heading == "statistic", level.share(words.statistic)), default=None
-    )
-    share = named.share(words.statistic) if named and not named.share(words.is_function) else 0
-    if named and (named.heading == "statistic" or share >= 0.5 or (share and len(levels) > 2)):
-        take("statistic", named)
-    else:
-        for level in levels:
-            split = [words.split_label(text) for text in level.texts]
-            kinds = {words.statistic(word) for name, word in split if name}
-            if kinds & {"mean", "std"}:
-                part("statistic", level, _split_statistic)
-                break
-
-    def as_problem(level: _Level) -> float:
-        looks = 2 * (level.share(words.is_function) >= 0.5) or (level.share(words.is_whole) >= 0.5) * (
-            1 + level.across
-        )
-        return looks + {"problem": 1.5, "algorithm": -0.5}.get(level.heading, 0)
-
-    if levels:
-        take("problem", problem := max(levels, key=as_problem))
-        if as_problem(problem) <= 0:
-            log.note("No heading says where the functions are, so they were taken from", problem.place)
-    others = [
-        level
-        for level in levels
-        if level.share(words.is_whole) < 0.5
-        and (level.across or level.heading == "algorithm" or level.share(words.is_function) < 0.5)
-    ]
-    if not others:
-        raise log.fault(
-            row,
-            "The table must name both functions and algorithms. Add a column 'Function' or 'Algorithm'. "
-            "If it holds single runs, give their mean and deviation instead.",
-        )
-
-    def as_algorithm(level: _Level) -> tuple[bool, bool, bool, int]:
-        count = len(set(level.texts) - {""})
-        return level.heading == "algorithm", count > 1, level.across != problem.across, count
-
-    take("algorithm", max(others, key=as_algorithm))
-    for level in levels:
-        log.note(
-            "Labels that were not needed", f"{level.place}, such as {next(filter(None, level.texts), '')!r}"
-        )
-    return roles
-
-
-def _split_dim(text: str) -> tuple[str, str]:
-    """`D10_Mean` and `F1 (D=30)`."""
-    for part in re.findall(r"\(.*?\)|[^ _]+", text):
-        if words.dimension(part):
-            return text.replace(part, "").strip(" _"), part
-    return text, ""
-
-
-def _split_statistic(text: str) -> tuple[str, str]:
-    name, word = words.split_label(text)
-    return (name, word or text) if name else (text, text)
-
-
 def _axis(
     levels: dict[str, list[str]], places: list[tuple[int, str, bool]], log: Log
 ) -> dict[int, dict[str, str]]:
-    """The labels of each row, or each column, that holds results. `places` say where each is, and if it is used."""
+    """The labels of each row, or each column, that holds results.
+
+    `places` have each one's row in the file, its description, and whether any of its cells is filled.
+    """
     names = [role for role in ("problem", "algorithm") if role in levels]
     kinds = levels.get("statistic", [""] * len(places))
 
@@ -203,7 +43,7 @@ def _axis(
         text = " ".join(
             dict.fromkeys(levels[role][k] for role in (*names, "statistic") if role in levels)
         ).strip()
-        log.note(_NO_RESULT, f"{text!r}, {places[k][1]}")
+        log.note(NO_RESULT, f"{text!r}, {places[k][1]}")
 
     kept = []
     for k in range(len(places)):
@@ -217,17 +57,19 @@ def _axis(
     for role in sorted(levels, key=lambda role: (-sum(map(bool, levels[role])), role != "statistic")):
         texts = levels[role] = list(levels[role])
         others = [levels[other] for other in levels if other != role]
-        if role in ("dim", "table") and (all(map(all, others)) or "problem" in filled):
-            if len({tuple(other[k] for other in others) for k in counted}) == len(counted) or not any(texts):
-                _within_names(texts, [levels[name] for name in names])
-                continue
+        optional = role in ("dim", "table") and (all(map(all, others)) or "problem" in filled)
+        distinct = optional and len({tuple(other[k] for other in others) for k in counted}) == len(counted)
+        if distinct or (optional and not any(texts)):
+            _within_names(texts, [levels[x] for x in ("problem", "table") if x in levels and x != role])
+            continue
         keys = {k: tuple(level[k] for level in filled.values()) for k in counted}
-        if (k := _spread(texts, kept, keys)) is not None:
+        blank = [k for k in sorted(counted) if not texts[k]]
+        stray = role == "statistic" and 0 < 2 * len(blank) < len(counted)  # too few to be merged cells
+        if (doubt := blank[0] if stray else _spread(texts, kept, keys)) is not None:
             what = "function" if role == "problem" else role
-            where = "this row" if places[k][1].startswith("row") else places[k][1]
-            raise log.fault(
-                places[k][0], f"It is not clear which {what} {where} belongs to. Write the name there."
-            )
+            row, place, _ = places[doubt]
+            where = "this row" if place.startswith("row") else place
+            raise log.fault(row, f"It is not clear which {what} {where} belongs to. Write the name there.")
         filled[role] = texts
 
     found = {}
@@ -237,10 +79,10 @@ def _axis(
         if summary(k):
             leave_out(k)
         elif not words.statistic(word):
-            kind = _NO_RESULT if words.is_no_result(word) else "Left out as an unknown statistic"
+            kind = NO_RESULT if words.is_no_result(word) else "Left out as an unknown statistic"
             if word and word not in kinds[:k]:
                 log.note(kind, f"{word!r}, from {places[k][1]}")
-        elif k in counted or kinds[k] or "statistic" not in levels and all(labels[role] for role in names):
+        elif all(labels[role] for role in names):
             if "dim" in labels:
                 labels["dim"] = _dim(labels["dim"], places[k][0], log)
             found[k] = labels
@@ -249,7 +91,7 @@ def _axis(
 
 def _within_names(texts: list[str], names: list[list[str]]) -> None:
     """A dimension that is not needed to tell rows apart holds only for its own function."""
-    owners = [tuple(level[k] for level in names[:1]) for k in range(len(texts))]
+    owners = [tuple(level[k] for level in names) for k in range(len(texts))]
     given: dict[tuple[str, ...], set[str]] = {}
     for owner, text in zip(owners, texts, strict=True):
         given.setdefault(owner, set()).update({text} - {""})

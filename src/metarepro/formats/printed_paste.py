@@ -1,65 +1,59 @@
-"""Text pasted from a PDF, put back into columns. Spaces leave no trace of an empty cell, so counts must agree."""
+"""Text pasted from a PDF, put back into columns. Spaces hide an empty cell, so every count must agree."""
 
 import re
 from collections import Counter
+from itertools import takewhile
 
 from metarepro.formats import printed_words as words
-from metarepro.formats.printed_grid import Block, Log, Row
+from metarepro.formats.printed_blocks import Block
+from metarepro.formats.printed_rows import NO_RESULT, Log, Row
 
 _FIX = "Put tabs or semicolons between the cells, and NA where there is no number."
 # Spaces inside one name or number.
 _GLUED = re.compile(
-    r"(?<=\S) (?=[(\[])|(?<=[\d)]) [*†‡]+(?!\S)|\b(our|proposed) (method|algorithm|approach)\b"
+    r"(?<=[\d*†]) \([^)]*\)| \((?![-−±]?\d)[^)]*\)| \[\d+\]|\([^)]*\)|\[[^\]]*\]|(?<=[\d)]) [*†‡]+(?!\S)"
+    r"|\b(our|proposed) (method|algorithm|approach)\b|\b(test|benchmark) functions?\b"
     r"|\bschwefel\S* (problem )?(1\.2|2\.2\d)(?!\S)|\b(penali[sz]ed|shekel|hartmann?) \d\d?(?!\S)"
-    r"|^f \d\d?(?!\S)|\b(d|dim) ?= ?\d+|\[[^\]]*\]|\([^)]*\)",
+    r"|^f \d\d?(?!\S)|\b(d|dim) ?= ?\d+",
     re.IGNORECASE,
 )
 
 
-def _tokens(text: str, signs: bool) -> list[str]:
-    if re.fullmatch(r"(\([^()a-df-z]*\) ?|NA ?|[-–] ?)+", text):  # deviations, below their means
-        return re.findall(r"\(.*?\)|\S+", text)
-    text = _GLUED.sub(lambda found: found[0].replace(" ", "\0"), words.close_up(text))
-    text = re.sub(r"\)\0\(", ") (", text) if len(re.findall(r"\)\0\(.?\d", text)) else text
-    if signs:
-        text = re.sub(r"(?<=[\d)]) ([+=≈~−–-])(?!\S)", r"\1", text)
-    tokens = [token.replace("\0", " ") for token in text.split(" ")]
-    # Brackets after a word that is no number: `Std (0.2)`.
-    parted = [re.fullmatch(r"(.*[^\W\d]\W?) (\(.*\))", token) for token in tokens]
-    return [
-        part
-        for token, found in zip(tokens, parted, strict=True)
-        for part in (
-            found.groups() if found and words.value(found[2]) and not words.value(token) else [token]
-        )
-    ]
+def split_rows(rows: list[Row]) -> list[Row]:
+    """The rows cut at every space between cells."""
+    texts = [words.close_up(" ".join(row.filled)) for row in rows]
+    # A lone dash is a missing number, unless the table marks its tests with lone signs.
+    if any(re.search(r"[\d)] [+=≈~]( [-−]?\d.* [+=≈~−–-])?$|\d[.,]\d\S* [+≈~] ", text) for text in texts):
+        texts = [re.sub(r"(?<=[\d)]) ([+≈~−–-]|=(?! \d+$))(?!\S)", r"\1", text) for text in texts]
+    return [row._replace(cells=_cells(text)) for row, text in zip(rows, texts, strict=True)]
 
 
-def _phrases(tokens: list[str]) -> list[str]:
-    """With `Std Dev` and `Test function` as one cell each."""
+def _cells(text: str) -> list[str]:
     cells: list[str] = []
-    for token in tokens:
-        both = f"{cells[-1]} {token}" if cells and token.strip("+=≈~−–-") else ""
-        apart = words.statistic(token) or words.heading(token) in ("algorithm", "problem", "label")
-        apart = apart or (words.is_no_result(token) and bool(cells) and bool(words.statistic(cells[-1])))
-        known = words.statistic(both) or words.is_no_result(both) or words.heading(both)
-        if both and ((known and not apart) or both.lower() in ("test function", "benchmark function")):
+    for glued in _GLUED.sub(lambda found: found[0].replace(" ", "\0"), text).split():
+        token = glued.replace("\0", " ")
+        both = f"{cells[-1]} {token}" if cells and token[0].isalpha() and cells[-1][0].isalpha() else ""
+        phrase = words.statistic(both) or words.is_no_result(both) or words.heading(both)  # `Std Dev`
+        if phrase and not (words.statistic(token) or words.is_no_result(token) or _above_labels(token)):
             cells[-1] = both
         else:
             cells.append(token)
     return cells
 
 
-def split_rows(rows: list[Row]) -> list[Row]:
-    """The rows cut at every space between cells."""
-    texts = [" ".join(row.filled) for row in rows]
-    # A lone dash is a missing number, unless the table marks its tests with lone signs.
-    signs = any(
-        re.search(r"\d\)? [+=≈~](?!\S)", words.close_up(text))
-        for text in texts
-        if re.search(r"\d[.,]\d", text)
-    )
-    return [row._replace(cells=_phrases(_tokens(text, signs))) for row, text in zip(rows, texts, strict=True)]
+def _above_labels(cell: str) -> bool:
+    return words.heading(cell) in ("problem", "algorithm", "statistic", "label")
+
+
+def _corner(cells: list[str]) -> tuple[list[str], list[str]]:
+    """A header's cells above labels, and those above numbers."""
+    count = 0
+    for k, cell in enumerate(cells):
+        if _above_labels(cell):
+            count = k + 1
+        elif not (words.heading(cell) or words.is_no_result(cell)):
+            break
+    return cells[:count], cells[count:]
 
 
 def _parts(row: Row) -> tuple[list[str], list[str]]:
@@ -71,106 +65,76 @@ def _parts(row: Row) -> tuple[list[str], list[str]]:
     return row.cells[:k], row.cells[k:]
 
 
-def _corner(cells: list[str]) -> int:
-    """How many of a header's first cells stand above labels."""
-    count = 0
-    for k, cell in enumerate(cells):
-        if words.heading(cell) in ("problem", "algorithm", "statistic", "label"):
-            count = k + 1
-        elif not (words.heading(cell) or words.is_no_result(cell)):
-            break
-    return count
+def _header(
+    head: list[Row], counts: Counter[int], wide: dict[int, list[str]], log: Log
+) -> tuple[list[str], list[Row]]:
+    """The headings above labels, and the header rows with a cell for each column of numbers."""
+    *upper, last = head
+    size = max(counts, key=lambda count: (counts[count], count), default=0)
+    corner, names = _corner(last.cells)
+    if len(wide[last.number]) > 1 and len(_corner(wide[last.number])[1]) == size:
+        corner, names = _corner(wide[last.number])
+    elif len(names) == 2 * size and all(map(words.statistic, names[1::2])):
+        names = [" ".join(names[k : k + 2]) for k in range(0, len(names), 2)]  # `GWO Mean`
+    if len(names) not in counts:
+        cause = f"As a header it names {len(names)} columns, but most rows below it have {size} numbers."
+        raise log.fault(last.number, f"{cause} Delete it if it is no header. {_FIX}")
 
-
-def _is_summary(row: Row) -> bool:
-    return any(words.is_no_result(" ".join(row.cells[:k])) for k in (1, 2, 3))
+    rows = [last._replace(cells=names)]
+    first = next((name for name in names if names.count(name) > 1), None)
+    starts = [k for k, name in enumerate(names) if name == first]
+    if starts:  # `Mean Std Mean Std` needs a name above each round
+        above = upper.pop() if upper else Row(0, [])
+        for more, groups in map(_corner, (above.cells, wide.get(above.number, []))):
+            groups = [name for name in dict.fromkeys(groups) if name not in names and not words.heading(name)]
+            if len(groups) == len(starts):
+                at = dict(zip(starts, groups, strict=True))
+                rows.insert(0, above._replace(cells=[at.get(k, "") for k in range(len(names))]))
+                corner = more + corner
+                break
+        else:
+            raise log.fault(last.number, f"Its headings need {len(starts)} names in the row above. {_FIX}")
+    for row in upper:
+        log.leave_out(row)
+    return corner, rows
 
 
 def aligned(block: Block, wide: dict[int, list[str]], log: Log) -> Block:
     """`wide` has each row as cut at its wide gaps only."""
-    counts = Counter(len(_parts(row)[1]) for row in block.body if not _is_summary(row) and len(row.cells) > 1)
-    *upper, last = block.head
-    corner, tokens = last.cells[: _corner(last.cells)], last.cells[_corner(last.cells) :]
-    ways = [wide[last.number][_corner(wide[last.number]) :], tokens]
-    if (
-        len(tokens) % 2 == 0
-        and all(map(words.statistic, tokens[1::2]))
-        and not any(map(words.statistic, tokens[::2]))
-    ):
-        ways[1] = [f"{name} {word}" for name, word in zip(tokens[::2], tokens[1::2], strict=True)]
-    size = max(counts, key=lambda count: (counts[count], count), default=0)
-    names = next((way for way in ways if len(way) == size and len(wide[last.number]) > 1), ways[1])
-    if len(names) not in counts:
-        cause = f"The header names {len(names)} columns ({', '.join(names)[:80]}), but most rows have {size} numbers."
-        raise log.fault(last.number, f"{cause} {_FIX}")
-
-    head, starts = [last._replace(cells=names)], [k for k, name in enumerate(names) if name == names[0]]
-    only_statistics = all(
-        words.statistic(name) or words.is_no_result(name) or words.heading(name) for name in names
-    )
-    for row in reversed(upper):
-        above = [way[_corner(way) :] for way in (wide[row.number], row.cells)]
-        if len(starts) > 1 or (only_statistics and len(corner) < 2 and len(row.cells) < 3):
-            fits = [
-                way
-                for way in above[len(wide[row.number]) == 1 :]
-                if len(way)
-                in (len(starts), len(set(way)) * len(names) // len(starts) == len(names) and len(names))
-            ]
-            if fits:
-                at = dict(
-                    zip(starts if len(fits[0]) == len(starts) else range(len(names)), fits[0], strict=True)
-                )
-                head.insert(0, row._replace(cells=[at.get(k, "") for k in range(len(names))]))
-                corner, starts = row.cells[: _corner(row.cells)] + corner, starts[:1]
-                only_statistics = False
-                continue
-        log.leave_out(row)
-    if len(starts) > 1 and only_statistics:
-        cause = f"Its statistics need {len(starts)} names in the row above."
-        raise log.fault(last.number, f"{cause} {_FIX}")
-
-    numeric = [
-        cell
-        for cell in corner
-        if words.heading(cell) in ("dim", "table", "other") or words.is_no_result(cell)
-    ]
-    body = []
+    parts = []
     for row in block.body:
-        labels, numbers = _parts(row)
-        if _is_summary(row):
-            log.leave_out(row, "Left out as no result")
-            continue
-        if (
-            len(numbers) != len(names)
-            and len(row.cells) > 1
-            or (numbers and not labels and len(names) > len(numbers))
-        ):
+        title = takewhile(lambda cell: cell[0].isalpha() and not words.is_missing(cell), row.cells[1:])
+        if words.is_no_result(" ".join([row.cells[0], *title])):
+            log.leave_out(row, NO_RESULT)
+        else:
+            parts.append((row, *_parts(row)))
+    corner, head = _header(block.head, Counter(len(numbers) for *_, numbers in parts if numbers), wide, log)
+    names, roles = head[-1].cells, [words.heading(cell) for cell in corner]
+    two_names = len(head) == 1 and all(
+        words.statistic(x) or words.is_no_result(x) or words.heading(x) for x in names
+    )
+    numeric = [cell for cell in corner if not _above_labels(cell)]
+    named = [len(labels) for _, labels, _ in parts if labels and words.statistic(labels[-1])]
+    statistics = (
+        2 * len(named) >= len(parts) or max(named, default=0) > 1
+    )  # not just an `Average` at the foot
+
+    body = []
+    for row, labels, numbers in parts:
+        if len(numbers) != len(names) and (numbers or len(labels) > 1):
             cause = f"It ends in {len(numbers)} readable numbers, but the header names {len(names)} columns."
             raise log.fault(row.number, f"{cause} {_FIX}")
-        body.append(
-            row._replace(
-                cells=_labels(row, labels, len(numeric), only_statistics, log)
-                + (numbers or [""] * len(names))
-            )
-        )
-    roles = [words.heading(cell) for cell in corner]
-    name = "" if only_statistics else next((role for role in roles if role in ("problem", "algorithm")), "")
-    titles = ["", name, *numeric, "", ""]
-    return Block([row._replace(cells=titles + row.cells) for row in head], body)
-
-
-def _labels(row: Row, labels: list[str], numeric: int, two_names: bool, log: Log) -> list[str]:
-    """A function (if the row names an algorithm too), a name, `numeric` numbers, a dimension and a statistic."""
-    word = labels.pop() if labels and (words.statistic(labels[-1]) or words.is_no_result(labels[-1])) else ""
-    dim = next((label for label in labels if words.dimension(label)), "")
-    labels = [label for label in labels if label != dim]
-    numbers = [label for label in labels[len(labels) > numeric :] if words.value(label)]
-    if numbers and len(numbers) != numeric:
-        raise log.fault(row.number, f"It is not clear which column {numbers[0]!r} is in. {_FIX}")
-    for number in numbers:
-        labels.pop(len(labels) - 1 - labels[::-1].index(number))
-    function = ""
-    if two_names and (function := next((x for x in labels if words.is_function(x) or words.is_whole(x)), "")):
-        labels.remove(function)
-    return [function, " ".join(labels), *(numbers or [""] * numeric), dim, word]
+        word = labels.pop() if statistics and labels and numbers else ""
+        dim = next(filter(words.dimension, labels), "")
+        labels = [label for label in labels if label != dim]
+        given = [label for label in labels[len(labels) > len(numeric) :] if words.value(label)]
+        if words.value(word) or len(given) not in (0, len(numeric)):
+            raise log.fault(row.number, f"A number is among its labels. {_FIX}")
+        for number in given:
+            del labels[-1 - labels[::-1].index(number)]
+        function = next((x for x in labels if two_names and (words.is_function(x) or words.is_whole(x))), "")
+        name = " ".join(label for label in labels if label != function)
+        cells = [function, name, *(given or [""] * len(numeric)), dim, word, *(numbers or [""] * len(names))]
+        body.append(row._replace(cells=cells))
+    heading = next((role for role in roles if role in ("problem", "algorithm") and not two_names), "")
+    return Block([row._replace(cells=["", heading, *numeric, "", "", *row.cells]) for row in head], body)

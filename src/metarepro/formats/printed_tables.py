@@ -14,11 +14,12 @@ from typing import NamedTuple
 import pandas as pd
 
 from metarepro.core.errors import InputError
-from metarepro.formats import printed_grid as grid
 from metarepro.formats import printed_words as words
 from metarepro.formats.numerals import decimal_mark, plain_forms
+from metarepro.formats.printed_blocks import Absent, Block, blocks, squared
 from metarepro.formats.printed_labels import labelled
 from metarepro.formats.printed_paste import aligned, split_rows
+from metarepro.formats.printed_rows import MAX_NUMBERS, SPACES, TOO_MANY, Log, read_rows
 
 _NAMES = ["table", "problem", "dim", "algorithm", "statistic"]
 
@@ -46,16 +47,16 @@ def read_printed(
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
-    log = grid.Log(path)
-    rows, separator = grid.read_rows(log, sheet, encoding)
-    spaced, wide = separator == grid.SPACES, {row.number: row.filled for row in rows}
+    log = Log(path)
+    rows, separator = read_rows(log, sheet, encoding)
+    spaced, wide = separator == SPACES, {row.number: row.filled for row in rows}
     numbers: list[_Number] = []
-    for block in grid.blocks(split_rows(rows) if spaced else rows, log, spaced):
-        square = grid.squared(aligned(block, wide, log) if spaced else block, log, workbook=not separator)
+    for block in blocks(split_rows(rows) if spaced else rows, log, spaced):
+        square = squared(aligned(block, wide, log) if spaced else block, log, workbook=not separator)
         for number in _numbers(square, log):
             numbers.append(number)
-            if len(numbers) > grid.MAX_NUMBERS:
-                raise InputError(f"{path}: {grid.TOO_MANY}")
+            if len(numbers) > MAX_NUMBERS:
+                raise InputError(f"{path}: {TOO_MANY}")
     if not any(number.labels["statistic"] in ("mean", "best") for number in numbers):
         cause = "holds no mean or best value. Name its statistics Mean, Std, Best, Worst or Median."
         raise InputError(" ".join([f"{path} {cause}", *log.notes()]))
@@ -84,17 +85,18 @@ def read_printed(
     return PrintedTable(frame, log.notes())
 
 
-def _numbers(block: grid.Block, log: grid.Log) -> Iterator[_Number]:
+def _numbers(block: Block, log: Log) -> Iterator[_Number]:
     cells = list(labelled(block, log))
-    brackets = [
-        found.second for *_, text in cells if (found := words.value(text)) and found.first and found.bracketed
-    ]
-    ranks = all(re.fullmatch(r"[1-9]\d?([.,][05])?", text) for text in brackets) and "1" in brackets
+    pairs = [found for *_, text in cells if (found := words.value(text)) and found.first and found.bracketed]
+    ranks = all(re.fullmatch(r"[1-9]\d?([.,][05])?", pair.second) for pair in pairs) and any(
+        words.is_whole(pair.second) and not words.is_whole(pair.first) for pair in pairs
+    )
+    start = f"from row {block.body[0].number}"
     for labels, row, text in cells:
         word, found = labels.get("statistic", ""), words.value(text)
         kind = words.statistic(word) or "mean"
         place = f"row {row} ({labels['algorithm']} on {labels['problem']})"
-        if isinstance(text, grid.Absent):
+        if isinstance(text, Absent):
             raise log.fault(row, "It has fewer cells than the header. Put NA where there is no number.")
         if words.is_missing(text):
             log.note("No number is given", place)
@@ -107,19 +109,14 @@ def _numbers(block: grid.Block, log: grid.Log) -> Iterator[_Number]:
             cause = f"{text!r} cannot be read as the {kind} of {labels['algorithm']} on {labels['problem']}."
             raise log.fault(row, f"{cause} Put one number there, or NA.")
         if not word:
-            log.note(
-                "No statistic is named, so the numbers were read as means", f"from row {block.body[0].number}"
-            )
+            log.note("No statistic is named, so the numbers were read as means", start)
         if found.marked:
             log.note("Marks on numbers, such as * or +, were ignored", f"row {row}")
         parts = {kind: found.first or found.second}
         if found.first and found.bracketed and ranks:
             log.note("Whole numbers in brackets were taken for ranks, and left out", f"row {row}")
         elif found.first and found.second:
-            log.note(
-                "A number after ± or in brackets was read as the standard deviation",
-                f"from row {block.body[0].number}",
-            )
+            log.note("A number after ± or in brackets was read as the standard deviation", start)
             parts["std"] = found.second
         for name, part in parts.items():
             if words.is_missing(part):
@@ -130,7 +127,7 @@ def _numbers(block: grid.Block, log: grid.Log) -> Iterator[_Number]:
                 )
 
 
-def _plain(number: _Number, mark: str, log: grid.Log) -> str:
+def _plain(number: _Number, mark: str, log: Log) -> str:
     if isinstance(number.text, words.Stored):
         log.note(
             "A workbook does not keep a number's trailing zeros. They were taken from the cell's format, "
@@ -145,7 +142,7 @@ def _plain(number: _Number, mark: str, log: grid.Log) -> str:
     return number.text if number.text.upper() == plain else plain
 
 
-def _one_spelling(numbers: list[_Number], role: str, log: grid.Log) -> None:
+def _one_spelling(numbers: list[_Number], role: str, log: Log) -> None:
     spellings: dict[str, str] = {}
     for name, _ in Counter(number.labels[role] for number in numbers).most_common():
         spellings.setdefault(name.casefold(), name)

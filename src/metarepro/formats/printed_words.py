@@ -20,10 +20,10 @@ _STATISTICS = {
 _NO_RESULT = (
     f"({_MEAN}|{_STD}|final|overall|total|sum|of|friedman|wilcoxon|cpu|run|running|elapsed)*"
     "(rank(s|ing)?|time(s|ms|sec|seconds)?|p(val|values?)?|n?fes?|test)|h(value)?|[wb][tel][ltw]|win(s|ner)?"
-    "|ties|losses|better|worse|similar|sig(n|nificance)?|ttest|var|variance|sem|stderr(or)?|standarderror|iqr"
-    "|sr|successrate|total|sum|overall|friedman|wilcoxon|f(min|opt|best)|bias|ideal|bestknown.*"
-    "|(global|known|true|theoretical)(min|minimum|best|value)|(global|known|true|theoretical)?opt(im(um|al|a))?"
-    "(value|fitness|solution)?"
+    "|ties|losses|better|worse|similar|sig(n|nificance)?|ttest|var|variance|sem|stderr(or)?|standarderror"
+    "|iqr(error)?|sr|successrate|total|sum|overall|friedman|wilcoxon|f(min|opt|best)|bias|ideal|bestknown.*"
+    "|(global|known|true|theoretical)(min|minimum|best|value)"
+    "|(global|known|true|theoretical)?opt(im(um|al|a))?(value|fitness|solution)?"
 )
 _HEADINGS = {
     "problem": "(test|benchmark)?(problem|function|func?|fn|fx?|benchmark|instance)s?(name|id|no|number)?",
@@ -32,9 +32,10 @@ _HEADINGS = {
     "dim": "d|dims?|dimensions?|dimensionality",
     "table": "table",
     "value": "printed|value",
-    "label": "no|nr|num|number|id|index|item|name|(function|problem|algorithm|method)s?(algorithm|function)s?",
-    "other": "notes?|remarks?|comments?|type|class|category|group|range|bounds|n|np|runs|seed|pop(ulation)?(size)?"
-    "|max(fes|evals|iter)|iterations|evaluations",
+    "label": "no|nr|num|number|id|index|item|name"
+    "|(function|problem|algorithm|method)s?(algorithm|function)s?",
+    "other": "notes?|remarks?|comments?|type|class|category|group|range|bounds|n|np|runs|seed"
+    "|pop(ulation)?(size)?|max(fes|evals|iter)|iterations|evaluations",
 }
 _FUNCTION = re.compile(
     r"([a-z]?f|fn|func?|function|problem|[pcg]|cec)[ _.-]?\d+(?![a-z\d]).*|cec.*\d|(classic|cec\d+)/.+"
@@ -81,6 +82,7 @@ def heading(text: str) -> str:
     return "" if is_no_result(text) else "label" if text == "#" else _lookup(_HEADINGS, text)
 
 
+@lru_cache(4096)
 def is_function(text: str) -> bool:
     return bool(_FUNCTION.fullmatch(text))
 
