@@ -30,7 +30,7 @@ def find_levels(block: Block, log: Log) -> tuple[list[Level], list[int]]:
     for cells in head:  # `Dim 10 30 50`
         if words.heading(cells[0]) == "dim" and all(words.is_whole(cell) for cell in cells[1:] if cell):
             cells[:] = ["", *(cell and f"D={cell}" for cell in cells[1:])]
-    levels, columns, sole = [], list[int](), []
+    levels, columns, sole = list[Level](), list[int](), list[int]()
     for k, above in enumerate(zip(*head, strict=True)):
         texts, title = [row.cells[k] for row in block.body], " ".join(dict.fromkeys(filter(None, above)))
         role = next((words.heading(cell) for cell in reversed(above) if words.heading(cell)), "")

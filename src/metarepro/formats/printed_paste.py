@@ -12,7 +12,7 @@ _FIX = "Put tabs or semicolons between the cells, and NA where there is no numbe
 # Spaces inside one name or number.
 _GLUED = re.compile(
     r"(?<=[\d*†]) \([^)]*\)| \((?![-−±]?\d)[^)]*\)| \[\d+\]|\([^)]*\)|\[[^\]]*\]|(?<=[\d)]) [*†‡]+(?!\S)"
-    r"|\b(our|proposed) (method|algorithm|approach)\b|\b(test|benchmark) functions?\b"
+    r"|\b(our|proposed) (method|algorithm|approach)|\b(test|benchmark) functions?\b"
     r"|\bschwefel\S* (problem )?(1\.2|2\.2\d)(?!\S)|\b(penali[sz]ed|shekel|hartmann?) \d\d?(?!\S)"
     r"|^f \d\d?(?!\S)|\b(d|dim) ?= ?\d+",
     re.IGNORECASE,
@@ -32,10 +32,11 @@ def _cells(text: str) -> list[str]:
     cells: list[str] = []
     for glued in _GLUED.sub(lambda found: found[0].replace(" ", "\0"), text).split():
         token = glued.replace("\0", " ")
-        both = f"{cells[-1]} {token}" if cells and token[0].isalpha() and cells[-1][0].isalpha() else ""
+        last = cells[-1].rsplit("_", 1)[-1] if cells else ""
+        both = f"{last} {token}" if token[0].isalpha() and last[:1].isalpha() else ""
         phrase = words.statistic(both) or words.is_no_result(both) or words.heading(both)  # `Std Dev`
         if phrase and not (words.statistic(token) or words.is_no_result(token) or _above_labels(token)):
-            cells[-1] = both
+            cells[-1] += f" {token}"
         else:
             cells.append(token)
     return cells
