@@ -5,7 +5,7 @@ by n - 1, and round-off and underflow are allowed for.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from metarepro.analysis.printed import interval
 
@@ -16,10 +16,14 @@ _UNDERFLOW, _OVERFLOW = 1e-150, 1e150  # beyond these, a program's squares give 
 _ORDER = [("best", "mean"), ("mean", "worst"), ("best", "worst"), ("best", "median"), ("median", "worst")]
 
 
+def _slack(optimum: float) -> float:
+    return max(_NOISE, _RELATIVE_NOISE * abs(optimum))
+
+
 def beyond_optimum(printed: str, optimum: float, sign: int = 1) -> bool:
     """Whether even its most modest reading is better than the optimum. `sign` is -1 to maximise."""
     modest = max(sign * end for end in interval(printed))
-    return bool(modest < sign * optimum - max(_NOISE, _RELATIVE_NOISE * abs(optimum)))
+    return bool(modest < sign * optimum - _slack(optimum))
 
 
 def _widest(text: str) -> tuple[float, float]:
@@ -34,41 +38,42 @@ def _widest(text: str) -> tuple[float, float]:
     return min(low, value - slack), max(high, value + slack)
 
 
-def contradictions(cell: Mapping[str, str], runs: int, optimum: float, sign: int = 1) -> Iterator[str]:
-    """What is wrong with the statistics of one algorithm on one function, each as a sentence.
+def contradiction(cell: Mapping[str, str], runs: int, optimum: float, sign: int = 1) -> str:
+    """What is wrong with the statistics of one algorithm on one function, as a sentence, or nothing.
 
     `cell` has the printed text of any of mean, std, best, worst and median. The optimum may be NaN.
     """
     for name, text in cell.items():
         if name != "std" and beyond_optimum(text, optimum, sign):
-            yield f"The {name}, {text}, is better than the optimum, {optimum:.10g}."
-            return
+            return f"The {name}, {text}, is better than the optimum, {optimum:.10g}."
     if float(cell.get("std", 0)) < 0:
-        yield f"The standard deviation, {cell['std']}, is negative."
-        return
+        return f"The standard deviation, {cell['std']}, is negative."
     costs = {
         name: sorted(sign * end for end in _widest(text)) for name, text in cell.items() if name != "std"
     }
     for first, second in _ORDER:
         if first in costs and second in costs and costs[first][0] > costs[second][1]:
-            yield f"The {first}, {cell[first]}, is worse than the {second}, {cell[second]}."
-            return
-    if runs > 1 and all(abs(float(text)) < _OVERFLOW for text in cell.values()):
-        floor = sign * optimum - max(_NOISE, _RELATIVE_NOISE * abs(optimum))
-        yield from _spread(cell, costs, runs, -math.inf if math.isnan(floor) else floor)
+            return f"The {first}, {cell[first]}, is worse than the {second}, {cell[second]}."
+    if runs < 2 or any(abs(float(text)) > _OVERFLOW for text in cell.values()):
+        return ""
+    floor = -math.inf if math.isnan(optimum) else sign * optimum - _slack(optimum)
+    if not (fault := _spread(cell, costs, runs, floor)):
+        return ""
+    fitting = next((n for n in range(runs - 1, 1, -1) if not _spread(cell, costs, n, floor)), None)
+    return f"{fault} They could come from {fitting} runs." if fitting else fault
 
 
-def _spread(cell: Mapping[str, str], costs: Mapping[str, list[float]], n: int, floor: float) -> Iterator[str]:
+def _spread(cell: Mapping[str, str], costs: Mapping[str, list[float]], n: int, floor: float) -> str:
     """The limits that n runs set to the mean and the deviation. Each unknown lies anywhere it could."""
     anywhere = [floor, math.inf]
     (best_low, best_high), (mean_low, mean_high), (worst_low, worst_high) = (
         costs.get(name, anywhere) for name in ("best", "mean", "worst")
     )
     if "mean" in cell and "worst" in cell and (worst_low + (n - 1) * best_low) / n > mean_high:
-        yield f"With a worst of {cell['worst']}, the mean of {n} runs must be worse than {cell['mean']}."
-    elif "mean" in cell and "best" in cell and (best_high + (n - 1) * worst_high) / n < mean_low:
-        yield f"With a best of {cell['best']}, the mean of {n} runs must be better than {cell['mean']}."
-    elif "std" in cell:
+        return f"With a worst of {cell['worst']}, the mean of {n} runs must be worse than {cell['mean']}."
+    if "mean" in cell and "best" in cell and (best_high + (n - 1) * worst_high) / n < mean_low:
+        return f"With a best of {cell['best']}, the mean of {n} runs must be better than {cell['mean']}."
+    if "std" in cell:
         mean_low, mean_high = max(mean_low, best_low), min(mean_high, worst_high)
         above, below = max(worst_high - mean_low, 0), max(mean_high - best_low, 0)
         # One run at an end and the rest together; and Bhatia and Davis's bound, for runs at both ends.
@@ -80,9 +85,10 @@ def _spread(cell: Mapping[str, str], costs: Mapping[str, list[float]], n: int, f
         noise = 1e-12 * max((abs(float(text)) for text in cell.values()), default=0)
         given = f"For {n} runs, the other statistics" + " and the optimum" * ("best" not in cell)
         if low > most + noise:
-            yield f"{given} allow a standard deviation of at most {most:.3g}, not {cell['std']}."
-        elif high < least - noise and least > _UNDERFLOW:
-            yield f"{given} need a standard deviation of at least {least:.3g}, not {cell['std']}."
+            return f"{given} allow a standard deviation of at most {most:.3g}, not {cell['std']}."
+        if high < least - noise and least > _UNDERFLOW:
+            return f"{given} need a standard deviation of at least {least:.3g}, not {cell['std']}."
+    return ""
 
 
 def _both_ends(best: float, mean_low: float, mean_high: float, worst: float, n: int) -> float:

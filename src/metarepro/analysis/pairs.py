@@ -40,6 +40,11 @@ def signed_rank(first: ArrayLike, second: ArrayLike, *, normal: bool = False) ->
     return SignedRank(*counts, float(signed[won].sum()), float(abs(signed[~won].sum())), p_value)
 
 
+def sign_test(wins: int, losses: int) -> float:
+    """The chance of this many wins or more, if neither side is better."""
+    return float(stats.binom.sf(wins - 1, wins + losses, 0.5))
+
+
 def holm(p_values: ArrayLike) -> Array:
     """p-values adjusted for their number, by Holm's step-down method."""
     from statsmodels.stats.multitest import multipletests  # slow to import

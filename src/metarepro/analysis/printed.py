@@ -6,6 +6,8 @@ from decimal import Decimal
 def last_digit(text: str) -> float:
     """One unit in the last printed digit. `0` and `0.00E+00` are exact: nothing else is printed so."""
     number = Decimal(text)
+    if not number.is_finite():
+        return 0.0
     if not number and ("e" in text.lower() or "." not in text):
         return 0.0
     return float(Decimal(1).scaleb(int(number.as_tuple().exponent)))

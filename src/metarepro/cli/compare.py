@@ -10,6 +10,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, required=True, help="a folder for the tables and figures")
     parser.add_argument("--maximize", action="store_true", help="higher values are better")
     parser.add_argument("--value", help="the column of results, in a long table that has several")
+    add_sheet_arguments(parser)
+
+
+def add_sheet_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--decimal", choices=".,", metavar="MARK", help="the decimal mark: . or ,")
     parser.add_argument("--sheet", help="the workbook's sheet")
     parser.add_argument("--encoding", help="of a file that is neither Unicode nor Windows-1252")

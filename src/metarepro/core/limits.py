@@ -9,6 +9,7 @@ LARGEST_COUNT = 10**14
 MAX_POPULATION = 1_000_000
 MAX_DIM = 100_000
 MAX_SIZE = 250_000_000  # numbers in one array, which is 2 GB
+ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("NUMBA", "OMP", "OPENBLAS", "MKL")}  # for each job
 
 
 def check_size(size: int) -> None:

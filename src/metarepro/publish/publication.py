@@ -18,6 +18,7 @@ from metarepro.publish.folder import QUICK_MARK, Folder, macro
 from metarepro.publish.tables import kinds as tables
 from metarepro.publish.tables.table import Row, Table, csv_text
 from metarepro.study.audit import BIAS, BUDGET
+from metarepro.study.entries import reconstruction
 from metarepro.study.settings import Settings
 from metarepro.study.study import Study
 
@@ -44,7 +45,7 @@ def _descriptions(study: Study) -> pd.DataFrame:
             "number_format": experiment.number_format or study.number_format,
             "tie_format": (experiment.number_format or study.number_format) if study.proposes else DIGITS,
             "printed_tables": experiment.printed_tables if algorithm.judged and problem.judged else [],
-            "not_comparable": experiment.not_comparable or algorithm.not_comparable,
+            "not_comparable": experiment.not_comparable or reconstruction(algorithm.name),
             "printed_problem": problem.printed_name,
             "printed_algorithm": algorithm.printed_name,
             "problem_variant": problem.variant,

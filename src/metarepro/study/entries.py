@@ -76,11 +76,6 @@ class AlgorithmEntry(_Entry):
     def printed_name(self) -> str:
         return self.printed_as or self.name.upper()
 
-    @property
-    def not_comparable(self) -> str:
-        """Why its runs cannot judge a paper, if they cannot."""
-        return f"Our {self.name.upper()} is a reconstruction." if self.name in RECONSTRUCTED else ""
-
 
 class ProblemEntry(_Entry):
     """The label and group are for tables and figures; results keep the problem's name."""
@@ -95,6 +90,11 @@ class ProblemEntry(_Entry):
     @property
     def printed_name(self) -> str:
         return self.printed_as or self.label
+
+
+def reconstruction(name: str) -> str:
+    """Why this optimizer's runs cannot judge a paper, if they cannot."""
+    return f"Our {name.upper()} is a reconstruction." if name in RECONSTRUCTED else ""
 
 
 def cases(problems: Sequence[str], dims: Sequence[int]) -> list[tuple[str, int]]:

@@ -16,6 +16,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from metarepro.core.limits import ONE_THREAD
 from metarepro.publish.manifest import seal
 from metarepro.runs.progress import WHEREABOUTS
 from metarepro.workflow.failures import death, early_exit
@@ -32,7 +33,6 @@ _KERNEL = (
 )
 # At the time limit a thread outside Python writes every stack to a file, and ends the process.
 _ALARM = "import faulthandler as f; f.dump_traceback_later({}, file=open({path!r}, 'w'), exit=True); "
-_THREAD_LIMITS = ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _PR_SET_PDEATHSIG = 1
 
 
@@ -112,7 +112,7 @@ def _execute(job: dict[str, Any], name: str, log: Path, private: str) -> str:
     # In JupyterLab a notebook can import the files beside it, so it can here too.
     beside = str(Path(job["notebook"]).parent.resolve())
     os.environ.update(
-        dict.fromkeys(_THREAD_LIMITS, "1") | {WHEREABOUTS: str(whereabouts)},
+        ONE_THREAD | {WHEREABOUTS: str(whereabouts)},
         IPYTHONDIR=private,  # no start-up files of the user's
         PYTHONHASHSEED="0",  # or a set of strings has another order in each job
         PYTHONPATH=os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), beside])),
