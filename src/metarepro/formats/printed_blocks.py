@@ -128,7 +128,8 @@ def squared(block: Block, log: Log, workbook: bool) -> Block:
         if body and values and all(value and not value.first for value in values):
             above = body.pop()  # deviations, below their means
             lacking = len(above.cells) - len(row.cells) if not workbook else 0
-            if any(map(words.value, above.cells[: max(lacking, 0)][1:])) or extent(row) > extent(above):
+            skipped = lacking > 0 and (not row.cells[0] or any(map(words.value, above.cells[1:lacking])))
+            if skipped or extent(row) > extent(above):
                 raise log.fault(
                     row.number, "Its deviations do not line up with the row above. Give each mean one."
                 )
@@ -151,6 +152,10 @@ def squared(block: Block, log: Log, workbook: bool) -> Block:
         head.append(row)
     if not head:
         raise log.fault(body[0].number, "There is no header above it. Name each column.")
+    named = max(len(row.cells) for row in head)
+    for row in body:
+        if any(map(words.value, row.cells[named:])):
+            raise log.fault(row.number, "It has more cells than the header. Give each column a heading.")
     size = max(map(extent, head + body))
     used = [k for k in range(size) if any(k < len(row.cells) and row.cells[k] for row in head + body)]
 

@@ -120,8 +120,17 @@ def _spread(texts: list[str], kept: list[int], keys: dict[int, tuple[str, ...]])
             return next((k for k in own if not texts[k]), own[0])
         return None
 
-    # The label is on its group's first row, or else anywhere in a group that ends where the keys start again.
-    for way in (groups(True), groups(False)):
+    # The label is on its group's first row, or else anywhere in one of equal rounds of the keys.
+    def equal(way: list[list[int]]) -> bool:
+        return len({tuple(keys[k] for k in group if k in keys) for group in way} - {()}) == 1
+
+    ways, rounds, doubts = [groups(True)], groups(False), [k for k in sorted(keys) if not texts[k]]
+    if not equal(ways[0]):  # a label beside a deviation then suggests a middle row, and a lost first row
+        beside = {words.statistic(word) for k in keys if texts[k] for word in keys[k]}
+        ways = [] if beside - {""} == {"std"} and doubts else ways
+    if equal(rounds):
+        ways.append(rounds)
+    for way in ways:
         if not (doubts := [k for group in way if (k := doubt(group)) is not None]):
             for group in way:
                 label = next((texts[k] for k in group if texts[k]), "")

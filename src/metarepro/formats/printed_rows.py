@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
@@ -48,7 +49,8 @@ class Log:
 
 
 def _unmarked(text: str) -> str:
-    """Without the markup of Markdown, HTML and LaTeX."""
+    """Without the markup of Markdown, HTML and LaTeX, and the letter shapes of formulas."""
+    text = re.sub("[！-～𝐀-𝟿₀-₉]+", lambda found: unicodedata.normalize("NFKC", found[0]), text)
     if not re.search(r"[<$*\\{}~]|__|Unnamed", text):
         return text.strip()
     text = re.sub(r"</?sup>", "^", re.sub(r"</(sup)>|</?(b|i|u|em|strong|sub)>|\$|^Unnamed: \d.*", "", text))
@@ -123,6 +125,6 @@ def read_rows(log: Log, sheet: str | None, encoding: str | None) -> tuple[list[R
         texts = [cell if isinstance(cell, words.Stored) else _unmarked(str(cell)) for cell in cells]
         if any(re.search(r"\*\*|<[bu]>|bf\b", str(cell)) for cell in cells):
             log.note("Bold type or underlining was ignored", f"row {number}")
-        if not re.fullmatch(r"[-:=_+|─ ]*", "".join(texts)):
+        if not re.fullmatch(r"[-:=_+|─ ]*|```\w*", "".join(texts)):
             rows.append(Row(number, texts))
     return rows, separator

@@ -19,7 +19,7 @@ from metarepro.formats.numerals import decimal_mark, plain_forms
 from metarepro.formats.printed_blocks import Absent, Block, blocks, squared
 from metarepro.formats.printed_labels import labelled
 from metarepro.formats.printed_paste import aligned, split_rows
-from metarepro.formats.printed_rows import MAX_NUMBERS, SPACES, TOO_MANY, Log, read_rows
+from metarepro.formats.printed_rows import MAX_NUMBERS, SPACES, TOO_MANY, Log, Row, read_rows
 
 _NAMES = ["table", "problem", "dim", "algorithm", "statistic"]
 
@@ -33,6 +33,7 @@ class _Number(NamedTuple):
     labels: dict[str, str]
     text: str
     row: int
+    assumed: bool  # that it is a mean
 
 
 def read_printed(
@@ -60,6 +61,9 @@ def read_printed(
     if not any(number.labels["statistic"] in ("mean", "best") for number in numbers):
         cause = "holds no mean or best value. Name its statistics Mean, Std, Best, Worst or Median."
         raise InputError(" ".join([f"{path} {cause}", *log.notes()]))
+
+    if any(number.assumed for number in numbers):
+        _check_titles([row for row in rows if row.number < numbers[0].row], log)
 
     typed = (number.text for number in numbers if not isinstance(number.text, words.Stored))
     mark = decimal or decimal_mark(typed, "," if separator == ";" else ".")
@@ -122,9 +126,18 @@ def _numbers(block: Block, log: Log) -> Iterator[_Number]:
             if words.is_missing(part):
                 log.note("No number is given", place)
             else:
-                yield _Number(
-                    labels | {"statistic": name}, text if isinstance(text, words.Stored) else part, row
-                )
+                numeral = text if isinstance(text, words.Stored) else part
+                yield _Number(labels | {"statistic": name}, numeral, row, not word)
+
+
+def _check_titles(rows: list[Row], log: Log) -> None:
+    """Numbers are not taken for means below a title that calls them something else."""
+    for row in rows:
+        text = " ".join(row.filled).lower()
+        if words.statistic(text) not in ("", "mean") or (
+            "median" in text and not re.search("mean|averag", text)
+        ):
+            raise log.fault(row.number, "It names another statistic than the mean. Add a column 'Statistic'.")
 
 
 def _plain(number: _Number, mark: str, log: Log) -> str:
@@ -146,7 +159,7 @@ def _one_spelling(numbers: list[_Number], role: str, log: Log) -> None:
     spellings: dict[str, str] = {}
     for name, _ in Counter(number.labels[role] for number in numbers).most_common():
         spellings.setdefault(name.casefold(), name)
-    for labels, _, row in numbers:
+    for labels, _, row, _ in numbers:
         if (usual := spellings[labels[role].casefold()]) != labels[role]:
             log.note(f"{labels[role]!r} was read as {usual!r}", f"row {row}")
             labels[role] = usual

@@ -92,7 +92,8 @@ def is_whole(text: str) -> bool:
 
 
 def is_missing(text: str) -> bool:
-    return text.casefold().rstrip("*") in MISSING | {"−", "--", "---", "n.a.", "/"}
+    parts = re.split(r"[ ±()*]+", text.casefold())  # `NA ± NA` too
+    return all(part in MISSING or part in ("−", "--", "---", "n.a.", "/") for part in parts)
 
 
 def dimension(text: str) -> str:
