@@ -109,6 +109,18 @@ experiments:
     runs: 1
     record: true
 
+  # A possible cause of a difference: see `explanations`.
+  alpine_box:
+    algorithms: *algorithms
+    problems:
+      - {name: classic/alpine, label: f14, variant: "box [-10, 10]"}
+    dims: [30]
+    population: 50
+    iterations: 500
+    runs: 30
+    printed_tables: [6]
+    basis: inferred
+
 claims:
   - text: GBO ranks first on the unimodal functions.
     source: Table 8

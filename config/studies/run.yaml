@@ -41,7 +41,7 @@ experiments:
 
   hybrid:
     algorithms: *algorithms
-    problems:
+    problems: &hybrid
       - {name: cec2014/17, label: f15, group: hybrid}
       - {name: cec2014/18, label: f16, group: hybrid}
       - {name: cec2014/19, label: f17, group: hybrid}
@@ -75,7 +75,7 @@ experiments:
       - {name: cmaes, label: cmaes_as_run, params: {as_run: true}, variant: as run, basis: inferred}
       - {name: gl25, label: gl25_as_run, params: {as_run: true}, variant: as run, basis: inferred}
       - {name: clpso, label: clpso_as_run, params: {as_run: true, last_inertia: 0.865}, variant: as run, basis: inferred}
-    problems:
+    problems: &cec2017
       - {name: cec2017/1, label: F1, printed_as: CEC-2017-f1}
       - {name: cec2017/2, label: F2, printed_as: CEC-2017-f2}
       - {name: cec2017/3, label: F3, printed_as: CEC-2017-f3}
@@ -159,6 +159,58 @@ experiments:
     iterations: 200
     runs: 1
     record: true
+
+  # Possible causes of differences: see `explanations`.
+  classic_causes:
+    algorithms:
+      - &random_decay {name: run, label: run_random_decay, params: {random_decay: true}, variant: random decay}
+      - {name: run, label: run_as_printed, params: {as_printed: true}, variant: printed equations}
+      - &wca_dmax {name: wca, label: wca_small_dmax, params: {rivers_and_sea: 10}, variant: dmax 1e-16}
+      - &wca_defaults {name: wca, label: wca_defaults, variant: dmax 1e-16 and Nsr 4}
+      - &wca_rain
+        name: wca
+        label: wca_near_rain
+        params: {rivers_and_sea: 10, evaporation_distance: 0.1, rains_near_sea: true}
+        variant: rain near the sea
+    problems: *classic
+    dims: [30]
+    population: 50
+    iterations: 500
+    runs: 30
+    printed_tables: [5]
+    basis: inferred
+
+  hybrid_causes:
+    algorithms: [*random_decay, *wca_dmax, *wca_defaults, *wca_rain]
+    problems: *hybrid
+    dims: [30]
+    population: 50
+    iterations: 1000
+    runs: 30
+    printed_tables: [6]
+    number_format: .2f
+    basis: inferred
+
+  cec2017_causes:
+    algorithms: [*random_decay]
+    problems: *cec2017
+    dims: [30]
+    population: 30
+    iterations: 500
+    runs: 30
+    printed_tables: [10]
+    basis: inferred
+
+  # The paper's own design has 11.4 balls.
+  fractional_bearing:
+    algorithms: [run]
+    problems:
+      - {name: "engineering/rolling_bearing:continuous", label: rolling_bearing, variant: fractional balls}
+    population: 30
+    iterations: 500
+    runs: 30
+    tolerance: 0
+    basis: inferred
 
 claims:
   - text: RUN ranks first on the unimodal functions.

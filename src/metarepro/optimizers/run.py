@@ -2,7 +2,8 @@
 
 Ahmadianfar, Heidari, Gandomi, Chu and Chen (2021), Expert Systems with Applications,
 doi:10.1016/j.eswa.2021.115079. Equation numbers are the paper's; docs/optimizers.md lists where the code
-departs from them. `as_printed=True` runs the paper's instead.
+departs from them. `as_printed=True` runs the paper's instead. `random_decay=True` takes only Eq. 17-6 from
+the paper: its exponent has a random factor, which we draw for each member.
 
 Defaults: a = 20 and b = 12, the size and decay of the scale factor. Calls: N in the first iteration, which is
 the start, then 1 to 3 for each member, about 1.65 on average.
@@ -43,19 +44,21 @@ def optimize(
     a: NonNegative = 20.0,
     b: NonNegative = 12.0,
     as_printed: bool = False,
+    random_decay: bool = False,
 ) -> None:
     x, costs, work = begin(task, rng, population)
     leader = cheapest(costs)
     best_cost = costs[leader]
     while task.advance():
-        amplitude = a * np.exp(-b * task.progress())  # Eq. 17-6
+        amplitude = a * np.exp(-b * task.progress())  # Eq. 17-6, without its random factor
         find_centre(work.mean, x)
         for i in range(population):
+            if as_printed or random_decay:
+                amplitude = a * np.exp(-b * rng.uniform() * task.progress())
+            scale = amplitude * rng.signed()  # SF, Eq. 17-5
             if as_printed:
-                scale = a * np.exp(-b * rng.uniform() * task.progress()) * rng.signed()
                 printed_move(task, rng, x, costs, work, i, leader, scale)
             else:
-                scale = amplitude * rng.signed()  # SF, Eq. 17-5
                 search(task, rng, x, costs, work, i, leader, scale)
                 if rng.uniform() < 0.5:
                     enhance(task, rng, x, costs, work, i, scale)

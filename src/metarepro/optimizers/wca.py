@@ -4,6 +4,9 @@ Eskandar, Sadollah, Bahreininejad and Hamdi (2012), Computers & Structures 110-1
 
 Defaults: `rivers_and_sea` Nsr = 4, cut to half the population if it is more; `evaporation_distance`
 dmax = 1e-16, which shrinks by 1/T of itself each iteration. Calls: N at the start, then N - 1 an iteration.
+
+A stream that evaporates at the sea rains anywhere in the box. With `rains_near_sea=True` it falls around the
+sea, normally with variance 0.1, as in a version of the code for constrained problems.
 """
 
 from typing import Annotated
@@ -23,6 +26,7 @@ from metarepro.optimizers._attraction import distance
 MIN_POPULATION = 4
 SEA = 0
 RAIN_PROBABILITY = 0.1
+NEAR_SEA_SPREAD = 0.1**0.5
 
 
 @compiled
@@ -33,6 +37,7 @@ def optimize(
     *,
     rivers_and_sea: Annotated[Count, Field(ge=1)] = 4,
     evaporation_distance: NonNegative = 1e-16,
+    rains_near_sea: bool = False,
 ) -> None:
     x, costs = start(task, rng, population)
     dim, basins = task.dim, min(rivers_and_sea, population // 2)
@@ -72,7 +77,12 @@ def optimize(
             )
             for place in range(first, first + streams[basin]):
                 stream = x[holder[place]]
-                if evaporates or (basin == SEA and distance(stream, sea) < evaporation_distance):
+                at_sea = basin == SEA and distance(stream, sea) < evaporation_distance
+                if at_sea and rains_near_sea:
+                    noise = rng.normals(dim)
+                    for j in range(dim):
+                        stream[j] = sea[j] + NEAR_SEA_SPREAD * noise.at(j)
+                elif evaporates or at_sea:
                     scatter(task, rng, stream)
             first += streams[basin]
         evaporation_distance *= 1 - (task.progress() - task.previous_progress())
