@@ -122,55 +122,98 @@ experiments:
     basis: inferred
 
 claims:
-  - text: GBO ranks first on the unimodal functions.
-    source: Table 8
+  - text: GBO ranks first of six on the unimodal functions.
+    source: section 3.5, Table 8
     check: ranks_first
     algorithm: gbo
     experiments: classic
     problems: unimodal
-  - text: GBO ranks first on the multimodal functions.
-    source: Table 8
-    check: ranks_first
+  - text: No rival has a better mean than GBO on the multimodal functions f7 to f10.
+    source: section 3.3, Table 6
+    check: best_on
     algorithm: gbo
     experiments: classic
-    problems: multimodal
-  - text: GBO ranks first on the hybrid functions.
-    source: Table 8
+    problems: [f7, f8, f9, f10]
+    count: 4
+  - text: GBO ranks first of six on the hybrid functions.
+    source: section 3.5, Table 8
     check: ranks_first
     algorithm: gbo
     experiments: cec2014
     problems: hybrid
-  - text: GBO ranks first on the composite functions.
-    source: Table 8
+  - text: GBO ranks first of six on the composite functions.
+    source: section 3.5, Table 8
     check: ranks_first
     algorithm: gbo
     experiments: cec2014
     problems: composite
-  - text: GBO has the best mean on most of the 28 test functions.
-    source: the conclusions
+  - text: GBO has the best mean on all eight composite functions.
+    source: section 3.4, Table 7
+    check: best_on
+    algorithm: gbo
+    experiments: cec2014
+    problems: composite
+    count: 8
+  - text: GBO does better than its five rivals on most of the 28 test functions.
+    source: section 5
     check: best_on
     algorithm: gbo
     experiments: [classic, cec2014]
     count: 15
-  - text: GBO ranks first on the six design problems, given 1000 evaluations.
-    source: the abstract and Tables 11 to 22
+  - text: GBO converges faster than its rivals.
+    source: section 3.6, Figures 6 and 7
+    check: none
+    why: The paper reads this from curves, which our copy lacks. Figures 6 and 7 show ours.
+  - text: GBO does better than its five rivals on the six design problems, taken together.
+    source: the abstract and section 4, Tables 11 to 21
     check: ranks_first
     algorithm: gbo
     experiments: engineering_stated
     problems: &standard [speed_reducer, three_bar_truss, i_beam, cantilever_beam, rolling_bearing, tension_spring]
+  - text: GBO finds a bearing with a capacity of 85245.06.
+    source: section 4.5, Table 19
+    check: none
+    why: >-
+      In our copy, the formulas of Appendix B do not give the printed design its printed capacity, and g1 sets no
+      upper limit on the number of balls. So we cannot tell which problem was solved. The further findings try two.
+
+further_findings:
+  # Not a claim: Table 8 puts GBO first here, but the text of section 3.5 gives that place to WOA.
+  - text: GBO has the best Friedman rank on the multimodal functions.
+    check: ranks_first
+    algorithm: gbo
+    experiments: classic
+    problems: multimodal
   - text: GBO ranks first on the six design problems, given 1000 iterations.
-    source: the abstract and Tables 11 to 22
     check: ranks_first
     algorithm: gbo
     experiments: engineering
     problems: *standard
-  - text: GBO finds a feasible bearing with a capacity of 85245.06.
-    source: Table 19
+  - text: GBO finds a bearing with a capacity of 85245.06 in the standard problem, given 1000 iterations.
     check: reaches
     algorithm: gbo
-    experiments: engineering_stated
+    experiments: engineering
     problems: rolling_bearing
-    value: "85245.0611"
+    value: "85245.06"
+  - text: GBO reaches 85245.06 if the bearing's g1 and g3 are penalised rather than enforced, given 1000 iterations.
+    check: reaches
+    algorithm: gbo
+    experiments: engineering
+    problems: "engineering/rolling_bearing:penalised"
+    value: "85245.06"
+
+explanations:
+  - text: f14 was run on Alpine's usual box, [-10, 10], and not on the printed [0, 100].
+    lead: The function's usual box. It was proposed with all six printed means in view.
+    experiments: [classic, alpine_box]
+    problems: f14
+    fitted_on: gbo
+  - text: The design problems were run for 1000 iterations, and not for the stated 1000 evaluations.
+    lead: >-
+      The printed standard deviations, which are very small for so few evaluations. All the tables had been seen.
+      The speed reducer and the bearing are left out, as their formulations are in doubt too.
+    experiments: [engineering_stated, engineering]
+    problems: [three_bar_truss, i_beam, cantilever_beam, tension_spring]
 
 assumptions:
   - matter: ABC
@@ -204,15 +247,21 @@ assumptions:
 
 findings:
   - >-
-    CS: the printed column is far better than Yang's code on f1 to f14, and worse on the hybrid functions. Ours
-    matches that code in distribution. The RUN paper prints the same numbers. This is unexplained.
+    CS: the printed column is far better than Yang's code on most of f1 to f14, and worse on the hybrid functions.
+    Ours matches that code in distribution. The RUN paper prints the same numbers. This is unexplained.
   - >-
-    ABC: ours is mostly worse on f1 to f14. The paper gives its acceleration coefficient no rate of decay, and
-    we know of no variant that comes near the printed f1. This is unexplained.
+    ABC: ours is mostly worse on f1 to f14. The paper gives its acceleration coefficient no rate of decay, so ours
+    is assumed. This is unexplained.
   - >-
-    GBO on f27: some of our runs stay in a basin near 1e7, and they decide the mean. The printed mean leaves no
-    room for one such run. This is unexplained.
+    f14: no one box gives the whole column. WOA's printed mean of exactly 0 comes out only on the printed box, and
+    the means of CS and ABC on neither. This is unexplained.
+  - >-
+    GBO and ISA on f27: many of our runs end near 1e7, and they decide the means. The printed means leave no room
+    for one such run. This is unexplained.
   - >-
     Design problems: with the stated 1000 evaluations nearly all our means are worse than printed. With 1000
-    iterations they lie on either side, so the paper seems to have counted iterations. Its bearing has half a
-    ball too many, so no feasible design reaches it.
+    iterations those that still differ lie on either side; that is unexplained.
+  - >-
+    Speed reducer and bearing: with 1000 iterations, GBO gives the printed weight if x5 ≥ 7.8, and the printed
+    capacity if g1 and g3 are penalised (Tables 11 and 19). The printed bearing has half a ball more than the
+    standard g1 allows, and no known design of the standard problem reaches its capacity.

@@ -76,36 +76,36 @@ experiments:
       - {name: gl25, label: gl25_as_run, params: {as_run: true}, variant: as run, basis: inferred}
       - {name: clpso, label: clpso_as_run, params: {as_run: true, last_inertia: 0.865}, variant: as run, basis: inferred}
     problems: &cec2017
-      - {name: cec2017/1, label: F1, printed_as: CEC-2017-f1}
-      - {name: cec2017/2, label: F2, printed_as: CEC-2017-f2}
-      - {name: cec2017/3, label: F3, printed_as: CEC-2017-f3}
-      - {name: cec2017/4, label: F4, printed_as: CEC-2017-f4}
-      - {name: cec2017/5, label: F5, printed_as: CEC-2017-f5}
-      - {name: cec2017/6, label: F6, printed_as: CEC-2017-f6}
-      - {name: cec2017/7, label: F7, printed_as: CEC-2017-f7}
-      - {name: cec2017/8, label: F8, printed_as: CEC-2017-f8}
-      - {name: cec2017/9, label: F9, printed_as: CEC-2017-f9}
-      - {name: cec2017/10, label: F10, printed_as: CEC-2017-f10}
-      - {name: cec2017/11, label: F11, printed_as: CEC-2017-f11}
-      - {name: cec2017/12, label: F12, printed_as: CEC-2017-f12}
-      - {name: cec2017/13, label: F13, printed_as: CEC-2017-f13}
-      - {name: cec2017/14, label: F14, printed_as: CEC-2017-f14}
-      - {name: cec2017/15, label: F15, printed_as: CEC-2017-f15}
-      - {name: cec2017/16, label: F16, printed_as: CEC-2017-f16}
-      - {name: cec2017/17, label: F17, printed_as: CEC-2017-f17}
-      - {name: cec2017/18, label: F18, printed_as: CEC-2017-f18}
-      - {name: cec2017/19, label: F19, printed_as: CEC-2017-f19}
-      - {name: cec2017/20, label: F20, printed_as: CEC-2017-f20}
-      - {name: cec2017/21, label: F21, printed_as: CEC-2017-f21}
-      - {name: cec2017/22, label: F22, printed_as: CEC-2017-f22}
-      - {name: cec2017/23, label: F23, printed_as: CEC-2017-f23}
-      - {name: cec2017/24, label: F24, printed_as: CEC-2017-f24}
-      - {name: cec2017/25, label: F25, printed_as: CEC-2017-f25}
-      - {name: cec2017/26, label: F26, printed_as: CEC-2017-f26}
-      - {name: cec2017/27, label: F27, printed_as: CEC-2017-f27}
-      - {name: cec2017/28, label: F28, printed_as: CEC-2017-f28}
-      - {name: cec2017/29, label: F29, printed_as: CEC-2017-f29}
-      - {name: cec2017/30, label: F30, printed_as: CEC-2017-f30}
+      - {name: cec2017/1, label: F1, group: cec2017, printed_as: CEC-2017-f1}
+      - {name: cec2017/2, label: F2, group: cec2017, printed_as: CEC-2017-f2}
+      - {name: cec2017/3, label: F3, group: cec2017, printed_as: CEC-2017-f3}
+      - {name: cec2017/4, label: F4, group: cec2017, printed_as: CEC-2017-f4}
+      - {name: cec2017/5, label: F5, group: cec2017, printed_as: CEC-2017-f5}
+      - {name: cec2017/6, label: F6, group: cec2017, printed_as: CEC-2017-f6}
+      - {name: cec2017/7, label: F7, group: cec2017, printed_as: CEC-2017-f7}
+      - {name: cec2017/8, label: F8, group: cec2017, printed_as: CEC-2017-f8}
+      - {name: cec2017/9, label: F9, group: cec2017, printed_as: CEC-2017-f9}
+      - {name: cec2017/10, label: F10, group: cec2017, printed_as: CEC-2017-f10}
+      - {name: cec2017/11, label: F11, group: cec2017, printed_as: CEC-2017-f11}
+      - {name: cec2017/12, label: F12, group: cec2017, printed_as: CEC-2017-f12}
+      - {name: cec2017/13, label: F13, group: cec2017, printed_as: CEC-2017-f13}
+      - {name: cec2017/14, label: F14, group: cec2017, printed_as: CEC-2017-f14}
+      - {name: cec2017/15, label: F15, group: cec2017, printed_as: CEC-2017-f15}
+      - {name: cec2017/16, label: F16, group: cec2017, printed_as: CEC-2017-f16}
+      - {name: cec2017/17, label: F17, group: cec2017, printed_as: CEC-2017-f17}
+      - {name: cec2017/18, label: F18, group: cec2017, printed_as: CEC-2017-f18}
+      - {name: cec2017/19, label: F19, group: cec2017, printed_as: CEC-2017-f19}
+      - {name: cec2017/20, label: F20, group: cec2017, printed_as: CEC-2017-f20}
+      - {name: cec2017/21, label: F21, group: cec2017, printed_as: CEC-2017-f21}
+      - {name: cec2017/22, label: F22, group: cec2017, printed_as: CEC-2017-f22}
+      - {name: cec2017/23, label: F23, group: cec2017, printed_as: CEC-2017-f23}
+      - {name: cec2017/24, label: F24, group: cec2017, printed_as: CEC-2017-f24}
+      - {name: cec2017/25, label: F25, group: cec2017, printed_as: CEC-2017-f25}
+      - {name: cec2017/26, label: F26, group: cec2017, printed_as: CEC-2017-f26}
+      - {name: cec2017/27, label: F27, group: cec2017, printed_as: CEC-2017-f27}
+      - {name: cec2017/28, label: F28, group: cec2017, printed_as: CEC-2017-f28}
+      - {name: cec2017/29, label: F29, group: cec2017, printed_as: CEC-2017-f29}
+      - {name: cec2017/30, label: F30, group: cec2017, printed_as: CEC-2017-f30}
     dims: [30]
     population: 30
     iterations: 500
@@ -213,73 +213,153 @@ experiments:
     basis: inferred
 
 claims:
-  - text: RUN ranks first on the unimodal functions.
-    source: Table 7
+  - text: RUN ranks first of six on the unimodal functions.
+    source: section 5.7, Table 7
     check: ranks_first
     algorithm: run
     experiments: classic
     problems: unimodal
-  - text: RUN ranks first on the multimodal functions.
-    source: Table 7
+  - text: RUN ranks first of six on the multimodal functions.
+    source: section 5.7, Table 7
     check: ranks_first
     algorithm: run
     experiments: classic
     problems: multimodal
-  - text: RUN ranks first on the hybrid functions.
-    source: Table 7
+  - text: RUN ranks first of six on the hybrid functions.
+    source: section 5.7, Table 7
     check: ranks_first
     algorithm: run
     experiments: hybrid
     problems: hybrid
-  - text: RUN ranks first on CEC2017, against the rivals in their sound forms.
-    source: Table 11
+  - text: RUN does better than its five rivals on most of the 20 test functions.
+    source: section 7
+    check: best_on
+    algorithm: run
+    experiments: [classic, hybrid]
+    count: 11
+  - text: RUN converges faster than its rivals.
+    source: sections 5.6 and 5.8, Figures 7 and 8
+    check: none
+    why: The paper reads this from curves, which our copy lacks. Figures 7 and 8 show ours.
+  - text: RUN ranks first of nine on CEC2017.
+    source: section 5.8, Table 11
     check: ranks_first
     algorithm: run
     against: &sound [cgsca, scade, bmwoa, bwoa, oblgwo, cmaes, gl25, clpso]
     experiments: cec2017
-  - text: RUN ranks first on CEC2017, against the rivals as they seem to have been run.
-    source: Table 11
-    check: ranks_first
-    algorithm: run
-    against: &as_run [cgsca, scade_as_run, bmwoa_as_run, bwoa_as_run, oblgwo, cmaes_as_run, gl25_as_run, clpso_as_run]
-    experiments: cec2017
-  - text: RUN is best on 20 of the CEC2017 functions, against the sound forms.
-    source: section 5.8
+  - text: RUN has the best mean on 20 of the 30 functions of CEC2017.
+    source: section 5.8, Table 10
     check: best_on
     algorithm: run
     against: *sound
     experiments: cec2017
     count: 20
-  - text: RUN is best on 20 of the CEC2017 functions, against the rivals as run.
-    source: section 5.8
-    check: best_on
-    algorithm: run
-    against: *as_run
-    experiments: cec2017
-    count: 20
-  - text: Of 25 settings, a = 20 and b = 12 ranks first.
-    source: section 5.9
+  - text: Of 25 settings, a = 20 and b = 12 ranks first, though narrowly.
+    source: section 5.9, Figure 9
     check: ranks_first
     algorithm: run a=20 b=12
     experiments: [sensitivity_classic, sensitivity_cec2017]
-  - text: RUN is hardly sensitive to a and b.
-    source: section 5.9
+    why: >-
+      The paper does not say which functions of CEC2017 are 20 of its 34, and b acts otherwise in its Eq. 17-6
+      than in the released code that we follow.
+  - text: RUN is not very sensitive to a and b.
+    source: section 5.9, Figure 9
     check: none
-    why: The paper gives no measure of this. Figure 9 shows our ranks.
-  - text: RUN finds a feasible bearing with a capacity of 83680.47.
-    source: Table 12
-    check: reaches
-    algorithm: run
-    experiments: engineering
-    problems: rolling_bearing
-    value: "83680.47"
-  - text: RUN finds a speed reducer that weighs 2996.348 or less.
-    source: Table 14
+    why: The paper reads this from a figure of ranks, which our copy lacks. Figure 9 shows ours.
+  - text: RUN finds a bearing with a capacity of 83680.47, more than the four methods quoted.
+    source: section 6.1, Table 12
+    check: none
+    why: >-
+      In our copy, the formulas of Appendix A do not give the printed design its printed capacity, and g1 sets no
+      upper limit on the number of balls. So we cannot tell which problem was solved. The further findings try two.
+  - text: RUN finds a speed reducer that weighs no more than 2996.348, the lightest in its table.
+    source: section 6.2, Table 14
     check: reaches
     algorithm: run
     experiments: engineering
     problems: speed_reducer
     value: "2996.348"
+  - text: RUN does better on the truss and the cantilever than the methods quoted.
+    source: sections 6.3 and 6.4, Tables 16 and 18
+    check: none
+    why: >-
+      The rivals' results come from other articles, and the nearest differ from RUN's only from the sixth digit on.
+      Tables 16 and 18 show ours beside them.
+
+further_findings:
+  - text: RUN ranks first on CEC2017, against the rivals in their sound forms.
+    check: ranks_first
+    algorithm: run
+    against: *sound
+    experiments: cec2017
+  - text: RUN is best on 20 of the CEC2017 functions, against the sound forms.
+    check: best_on
+    algorithm: run
+    against: *sound
+    experiments: cec2017
+    count: 20
+  - text: RUN ranks first on CEC2017, against the rivals as they seem to have been run.
+    check: ranks_first
+    algorithm: run
+    against: &as_run [cgsca, scade_as_run, bmwoa_as_run, bwoa_as_run, oblgwo, cmaes_as_run, gl25_as_run, clpso_as_run]
+    experiments: cec2017
+  - text: RUN is best on 20 of the CEC2017 functions, against the rivals as run.
+    check: best_on
+    algorithm: run
+    against: *as_run
+    experiments: cec2017
+    count: 20
+  - text: RUN finds a bearing with a capacity of 83680.47 in the standard problem, which has a whole number of balls.
+    check: reaches
+    algorithm: run
+    experiments: engineering
+    problems: rolling_bearing
+    value: "83680.47"
+  - text: RUN finds a bearing with a capacity of 83680.47 if the number of balls may be fractional, as the paper's is.
+    check: reaches
+    algorithm: run
+    experiments: fractional_bearing
+    problems: rolling_bearing
+    value: "83680.47"
+
+explanations:
+  - text: RUN's column of Table 5 was computed with the random factor that Eq. 17-6 prints and the released code lacks.
+    lead: >-
+      One of the places where the code departs from the paper. It was chosen on f1 and f2, with the printed table
+      in view, and f3 to f6 had been tried before these runs.
+    experiments: [classic, classic_causes]
+    algorithms: [run, run_random_decay]
+    fitted_on: [f1, f2]
+  - text: The same random factor also gives RUN's columns of Tables 6 and 10.
+    lead: The cause proposed for Table 5, unchanged. It had not been run on these functions.
+    experiments: [classic, classic_causes, hybrid, hybrid_causes, cec2017, cec2017_causes]
+    algorithms: [run, run_random_decay]
+    problems: [f1, f2, hybrid, cec2017]
+    fitted_on: [f1, f2]
+  - text: RUN's column of Table 5 was computed with all the equations as the paper prints them.
+    lead: The paper's own equations, with nothing fitted.
+    experiments: [classic, classic_causes]
+    algorithms: [run, run_as_printed]
+    fitted_on: [f1, f2]
+  - text: WCA was run with its code's own dmax, or with all its code's defaults, and not with those of Table 4.
+    lead: >-
+      The defaults of the code of WCA's authors. A few runs with its dmax had been seen on the unimodal and hybrid
+      functions, and looked promising on the four that it is fitted on.
+    experiments: &wca_experiments [classic, classic_causes, hybrid, hybrid_causes]
+    algorithms: [wca, wca_small_dmax, wca_defaults]
+    fitted_on: &wca_fit [f1, f3, f5, f6]
+  - text: WCA was run with the stated settings, but in a version whose streams rain near the sea.
+    lead: A rule in a version of WCA's code for constrained problems, chosen with the printed table in view.
+    experiments: *wca_experiments
+    algorithms: [wca, wca_near_rain]
+    fitted_on: *wca_fit
+  - text: Six rivals of Table 10 were run in the forms, and with the budgets, of a circulating benchmark kit.
+    lead: >-
+      The kit's source. Its forms were first told apart on F1 and F5, but were settled, with CLPSO's last inertia,
+      while the whole table was in view. So the other functions are not a blind test.
+    experiments: cec2017
+    algorithms:
+      [scade, bmwoa, bwoa, cmaes, gl25, clpso, scade_as_run, bmwoa_as_run, bwoa_as_run, cmaes_as_run, gl25_as_run, clpso_as_run]
 
 assumptions:
   - matter: RUN
@@ -312,6 +392,8 @@ assumptions:
   - matter: Speed reducer and bearing
     choice: Formulations that give the printed optima are shown beside the standard ones.
     basis: inferred
+  - matter: Bounds of the speed reducer
+    choice: The paper prints the standard objective and constraints, but no bounds. We take the standard ones.
   - matter: Figures 6 to 8
     choice: >-
       Figure 6 is at two dimensions. Our copy does not say which functions Figures 7 and 8 show, so we draw
@@ -319,24 +401,28 @@ assumptions:
 
 findings:
   - >-
-    RUN: the authors' released code is better than their tables, by dozens of orders of magnitude on f1 to f6
-    and mostly by less than a factor of 2 on CEC2017. Ours matches that code in distribution. The paper
-    may have used an earlier version; this is unexplained.
+    RUN: ours matches the authors' released code in distribution, and is better than Table 5 by dozens of orders
+    of magnitude on the unimodal functions other than f4. On the hybrid functions and CEC2017 it lies on either
+    side of the printed means, and the large differences are mostly in its favour. No form that we ran gives
+    all three tables; what remains is unexplained.
   - >-
-    CS: the printed column is far better than Yang's code on f1 to f14, and far worse on the hybrid functions.
+    CS: the printed column is far better than Yang's code on most of f1 to f14, and worse on the hybrid functions.
     Ours matches that code in distribution. The GBO paper prints the same numbers. This is unexplained.
   - >-
-    WCA: with the stated dmax = 0.1, evaporation keeps it from converging on the unimodal functions. In a trial
-    of six runs, the code's own dmax = 1e-16 gave means near the printed ones on f1, f3, f5 and f6. Ours is
-    better on most hybrid functions at either setting; that is unexplained.
+    WCA: ours matches its authors' code in distribution. With the stated settings it is worse than printed on five
+    unimodal functions and f10, and better on four hybrid functions. No setting that we ran gives the printed
+    means on f1, f3 or f4. This is unexplained.
   - >-
-    IWO: ours is mostly better. The paper names no implementation, and the results depend strongly on the
-    number of seeds and the spread. No setting that we tried gives the column; this is unexplained.
+    IWO: ours is better than printed on half of the functions, and worse on f1 and f2. The paper names no
+    implementation, so some of our settings are assumed. This is unexplained.
   - >-
-    SCADE, BMWOA, CMA-ES, GL25 and CLPSO: the sound forms are mostly better than Table 10. Their forms as run
-    agree with it in most cells, so the table seems to rest on slips and short budgets in a benchmark kit. With
-    the sound forms RUN no longer ranks first.
+    SCADE, BMWOA, CMA-ES, GL25 and CLPSO: on many functions the sound forms are better than Table 10. BMWOA as run
+    still differs from it on more than a third of them; that is unexplained.
   - >-
-    Design problems: the printed bearing has half a ball too many, so no feasible design reaches it. The printed
-    speed reducer is the optimum for x5 ≥ 7.8. Elsewhere the differences lie beyond the third digit, where the
-    unstated handling of constraints decides.
+    Bearing: the printed design slightly breaks g3 as the paper prints it, and has half a ball more than the standard
+    g1 allows. No known design of the standard problem reaches its capacity, but if the number of balls may be
+    fractional, RUN finds feasible designs that exceed it.
+  - >-
+    Other design problems: the printed speed reducer meets the printed constraints, and the weight in Table 14 is
+    the optimum for x5 ≥ 7.8. Our means for it, the truss and the cantilever are within 0.03% of the printed ones,
+    but a little worse. This is unexplained; the paper does not say how it handles constraints.
