@@ -205,14 +205,13 @@ further_findings:
 explanations:
   - text: f14 was run on Alpine's usual box, [-10, 10], and not on the printed [0, 100].
     lead: The function's usual box. It was proposed with all six printed means in view.
-    experiments: [classic, alpine_box]
-    problems: f14
+    experiments: alpine_box
     fitted_on: gbo
   - text: The design problems were run for 1000 iterations, and not for the stated 1000 evaluations.
     lead: >-
       The printed standard deviations, which are very small for so few evaluations. All the tables had been seen.
       The speed reducer and the bearing are left out, as their formulations are in doubt too.
-    experiments: [engineering_stated, engineering]
+    experiments: engineering
     problems: [three_bar_truss, i_beam, cantilever_beam, tension_spring]
 
 assumptions:
@@ -253,8 +252,8 @@ findings:
     ABC: ours is mostly worse on f1 to f14. The paper gives its acceleration coefficient no rate of decay, so ours
     is assumed. This is unexplained.
   - >-
-    f14: no one box gives the whole column. WOA's printed mean of exactly 0 comes out only on the printed box, and
-    the means of CS and ABC on neither. This is unexplained.
+    f14: neither box gives all six means. The usual one gives those of GWO and ISA, and GBO's within a factor of 3.
+    WOA's mean of exactly 0 comes out only on the printed one, and those of CS and ABC on neither. This is unexplained.
   - >-
     GBO and ISA on f27: many of our runs end near 1e7, and they decide the means. The printed means leave no room
     for one such run. This is unexplained.

@@ -327,39 +327,37 @@ explanations:
     lead: >-
       One of the places where the code departs from the paper. It was chosen on f1 and f2, with the printed table
       in view, and f3 to f6 had been tried before these runs.
-    experiments: [classic, classic_causes]
-    algorithms: [run, run_random_decay]
+    experiments: classic_causes
+    algorithms: run_random_decay
     fitted_on: [f1, f2]
   - text: The same random factor also gives RUN's columns of Tables 6 and 10.
     lead: The cause proposed for Table 5, unchanged. It had not been run on these functions.
-    experiments: [classic, classic_causes, hybrid, hybrid_causes, cec2017, cec2017_causes]
-    algorithms: [run, run_random_decay]
+    experiments: [classic_causes, hybrid_causes, cec2017_causes]
+    algorithms: run_random_decay
     problems: [f1, f2, hybrid, cec2017]
     fitted_on: [f1, f2]
   - text: RUN's column of Table 5 was computed with all the equations as the paper prints them.
-    lead: The paper's own equations, with nothing fitted.
-    experiments: [classic, classic_causes]
-    algorithms: [run, run_as_printed]
+    lead: The paper's own equations, with nothing fitted. The audit had run them on the whole table.
+    experiments: classic_causes
+    algorithms: run_as_printed
     fitted_on: [f1, f2]
   - text: WCA was run with its code's own dmax, or with all its code's defaults, and not with those of Table 4.
     lead: >-
       The defaults of the code of WCA's authors. A few runs with its dmax had been seen on the unimodal and hybrid
       functions, and looked promising on the four that it is fitted on.
-    experiments: &wca_experiments [classic, classic_causes, hybrid, hybrid_causes]
-    algorithms: [wca, wca_small_dmax, wca_defaults]
+    experiments: &wca_experiments [classic_causes, hybrid_causes]
+    algorithms: [wca_small_dmax, wca_defaults]
     fitted_on: &wca_fit [f1, f3, f5, f6]
   - text: WCA was run with the stated settings, but in a version whose streams rain near the sea.
     lead: A rule in a version of WCA's code for constrained problems, chosen with the printed table in view.
     experiments: *wca_experiments
-    algorithms: [wca, wca_near_rain]
+    algorithms: wca_near_rain
     fitted_on: *wca_fit
   - text: Six rivals of Table 10 were run in the forms, and with the budgets, of a circulating benchmark kit.
     lead: >-
       The kit's source. Its forms were first told apart on F1 and F5, but were settled, with CLPSO's last inertia,
       while the whole table was in view. So the other functions are not a blind test.
     experiments: cec2017
-    algorithms:
-      [scade, bmwoa, bwoa, cmaes, gl25, clpso, scade_as_run, bmwoa_as_run, bwoa_as_run, cmaes_as_run, gl25_as_run, clpso_as_run]
 
 assumptions:
   - matter: RUN
@@ -403,15 +401,17 @@ findings:
   - >-
     RUN: ours matches the authors' released code in distribution, and is better than Table 5 by dozens of orders
     of magnitude on the unimodal functions other than f4. On the hybrid functions and CEC2017 it lies on either
-    side of the printed means, and the large differences are mostly in its favour. No form that we ran gives
-    all three tables; what remains is unexplained.
+    side of the printed means, and the large differences are mostly in its favour. With the random factor of
+    Eq. 17-6, the gap on f1, f3, f5 and f6 falls from about 60 orders to at most 7, but f2 stays over 30 off. No form
+    that we ran gives the whole column, so the difference is unexplained.
   - >-
     CS: the printed column is far better than Yang's code on most of f1 to f14, and worse on the hybrid functions.
     Ours matches that code in distribution. The GBO paper prints the same numbers. This is unexplained.
   - >-
     WCA: ours matches its authors' code in distribution. With the stated settings it is worse than printed on five
-    unimodal functions and f10, and better on four hybrid functions. No setting that we ran gives the printed
-    means on f1, f3 or f4. This is unexplained.
+    unimodal functions and f10, and better on four hybrid functions. With dmax = 1e-16 its means come much
+    nearer on f1, f3 and f5, but move away on f2, f4 and f6. No setting that we ran gives the printed means on f1, f3
+    or f4. This is unexplained.
   - >-
     IWO: ours is better than printed on half of the functions, and worse on f1 and f2. The paper names no
     implementation, so some of our settings are assumed. This is unexplained.
