@@ -41,11 +41,12 @@ def _allowing_for_rivals(
     if not rivals:
         return ours
     theirs, names = check(claim, changed, name), ", ".join(dict.fromkeys(rivals))
-    cells = f"{len(rivals)} printed means" if len(rivals) > 1 else "one printed mean"
-    evidence = f"{ours.evidence} We do not reproduce {cells} of {names}. With the printed in place of ours"
-    if theirs.firm and theirs.holds == ours.holds:
-        return ours._replace(evidence=f"{evidence}, the answer stays.")
-    return Checked(ours.holds, False, f"{evidence}: {theirs.evidence}")
+    cells = f"{len(rivals)} printed means lie" if len(rivals) > 1 else "one printed mean lies"
+    evidence = (
+        f"{ours.evidence} For {names}, {cells} outside our plausible range. With the printed in place of "
+        f"ours: {theirs.evidence}"
+    )
+    return Checked(ours.holds, ours.firm and theirs.firm and theirs.holds == ours.holds, evidence)
 
 
 def _outcome(claim: Finding, runs: pd.DataFrame, quick: bool, printed: pd.DataFrame | None) -> dict[str, str]:

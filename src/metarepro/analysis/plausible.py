@@ -10,6 +10,7 @@ run worse than our worst, although one such run often decides a mean. So each si
 docs/verdicts.md gives the calibration.
 """
 
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -29,7 +30,12 @@ def _tail_width(outermost_first: Array) -> float:
 
 def plausible_range(errors: Array, statistic: Literal["mean", "best"], size: int) -> tuple[float, float]:
     """The central range of the mean, or the least, of `size` further errors. Errors are not negative."""
-    ours, rng = np.sort(errors), np.random.default_rng(0)
+    return _range(np.sort(errors).astype(float).tobytes(), statistic, size)
+
+
+@lru_cache(maxsize=10_000)  # a cell is judged for its verdict, and again for each claim and cause
+def _range(errors: bytes, statistic: str, size: int) -> tuple[float, float]:
+    ours, rng = np.frombuffer(errors), np.random.default_rng(0)
     counts = rng.multinomial(size, rng.dirichlet(np.ones(len(ours) + 2), SIMULATIONS))
     drawn = np.repeat(np.tile(np.arange(len(ours) + 2), SIMULATIONS), counts.ravel()).reshape(
         SIMULATIONS, size

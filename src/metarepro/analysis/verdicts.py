@@ -81,23 +81,26 @@ class Sample(NamedTuple):
         return low, high
 
 
-def _from_to(low: float, high: float) -> str:
-    """With as many digits as tell the ends apart."""
-    digits = next((k for k in range(6, 17) if f"{low:.{k - 1}g}" != f"{high:.{k - 1}g}"), 17)
+def _from_to(low: float, high: float, printed: float) -> str:
+    """With enough digits to tell the ends from each other, and from the printed number."""
+    values = {low, high, printed}
+    digits = next(
+        (k for k in range(4, 17) if len({f"{each:.{k - 1}g}" for each in values}) == len(values)), 17
+    )
     return f"{low:.{digits}g} to {high:.{digits}g}"
 
 
-def _range_in_words(statistic: str, ours: Sample, least: float, most: float) -> str:
+def _range_in_words(statistic: str, ours: Sample, least: float, most: float, printed: float) -> str:
     if least == most or (np.isfinite(most - least) and most - least <= 10 * _ROUND_OFF * abs(most)):
         return f"a {statistic} of {ours.runs} runs like ours is all but certain to be {most:.10g}"
-    return f"a {statistic} of {ours.runs} runs like ours plausibly lies from {_from_to(least, most)}"
+    return f"a {statistic} of {ours.runs} runs like ours plausibly lies from {_from_to(least, most, printed)}"
 
 
 def compare(printed: str, statistic: Literal["mean", "best"], ours: Sample) -> tuple[str, str]:
     """The verdict and the reason for a printed number that is possible and comparable."""
     (low, high), value = interval(printed), ours.statistic(statistic)
     least, most = ours.plausible(statistic)
-    span = _range_in_words(statistic, ours, least, most)
+    span = _range_in_words(statistic, ours, least, most, float(printed))
     nearest = min(max(value, low), high)  # the printed number gets the benefit of its rounding
     our_error, their_error = (max(ours.sign * (each - ours.optimum), 0.0) for each in (value, nearest))
     errors = f"{our_error:.3g} (ours) and {their_error:.3g} (printed)"
@@ -106,7 +109,9 @@ def compare(printed: str, statistic: Literal["mean", "best"], ours: Sample) -> t
     if low <= most and least <= high:
         reason = f"{span.capitalize()}."
         if not least <= float(printed) <= most and low < high:
-            reason += f" The printed digits stand for anything from {_from_to(low, high)}, which meets that."
+            reason += (
+                f" The printed digits stand for anything from {_from_to(low, high, low)}, which meets that."
+            )
         if larger > FAR_APART * smaller:
             reason += (
                 f" The errors, {errors}, are over {FAR_APART} times apart, but our own runs spread as "
