@@ -1,9 +1,21 @@
 """The outcome of a paper's claim, which says no more than the evidence carries. See docs/verdicts.md."""
 
+import numpy as np
 import pandas as pd
+from scipy import stats
 
 from metarepro.analysis.checks import Checked, check
-from metarepro.analysis.verdicts import BASES, QUICK_REASON, UNJUDGED, judge_cell, matches, obstacles
+from metarepro.analysis.verdicts import (
+    BASES,
+    CELL,
+    QUICK_REASON,
+    UNJUDGED,
+    Sample,
+    judge_cell,
+    matches,
+    obstacles,
+)
+from metarepro.core.jit import Array
 from metarepro.study.claims import Claim, Finding, Statement
 
 HOLDS, FAILS, INCONCLUSIVE, UNTESTED = "holds", "does not hold", "inconclusive", "cannot be tested"
@@ -21,32 +33,55 @@ def runs_of(statement: Statement, runs: pd.DataFrame) -> pd.DataFrame:
     return chosen.reset_index(drop=True)
 
 
+def _stand_ins(mean: float, std: float, ours: Sample) -> Array:
+    """Runs with a printed mean and about its deviation, so that resampling allows for that mean's own luck.
+
+    Their errors are log-normal, which keeps them on the right side of the optimum.
+    """
+    error = mean - ours.optimum
+    if not (0 < ours.sign * error < np.inf and 0 < std < np.inf):
+        return np.full(ours.runs, mean)
+    spread = np.sqrt(np.log1p(min(std / abs(error), ours.runs) ** 2))
+    shape = np.exp(spread * stats.norm.ppf((np.arange(ours.runs) + 0.5) / ours.runs))
+    return ours.optimum + error * shape / shape.mean()
+
+
 def _with_printed_rivals(
     runs: pd.DataFrame, name: str, printed: pd.DataFrame
-) -> tuple[pd.DataFrame, list[str]]:
-    """The runs with the printed mean wherever a rival's does not reproduce, and each such cell's rival."""
-    changed, rivals = runs.copy(), []
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The runs with the printed mean wherever a rival's does not reproduce, and the rivals' verdicts."""
+    changed, judged = runs.copy(), []
+    deviations = printed[printed.statistic == "std"].set_index(CELL).printed.astype(float).to_dict()
     for cell, block in matches(printed[printed.statistic == "mean"], runs[runs.algorithm != name]):
-        if block is not None and judge_cell(cell, block)[0] not in ("reproduced", *UNJUDGED):
-            changed.loc[block.index, ["best", "feasible"]] = float(cell.printed), True
-            rivals.append(block.algorithm.iloc[0])
-    return changed, rivals
+        if block is None or (verdict := judge_cell(cell, block)[0]) in UNJUDGED:
+            continue
+        judged.append((block.algorithm.iloc[0], verdict))
+        if verdict != "reproduced":
+            std = deviations.get(tuple(getattr(cell, key) for key in CELL), 0.0)
+            changed.loc[block.index, "best"] = _stand_ins(float(cell.printed), std, Sample.of(block))
+            changed.loc[block.index, "feasible"] = True
+    return changed, pd.DataFrame(judged, columns=["rival", "verdict"])
 
 
 def _allowing_for_rivals(
     claim: Finding, runs: pd.DataFrame, name: str, printed: pd.DataFrame, ours: Checked
 ) -> Checked:
     """An answer is not firm if it rests on our rivals' being better or worse than the paper's."""
-    changed, rivals = _with_printed_rivals(runs, name, printed)
-    if not rivals:
+    changed, judged = _with_printed_rivals(runs, name, printed)
+    if (missed := judged[judged.verdict != "reproduced"]).empty:
         return ours
-    theirs, names = check(claim, changed, name), ", ".join(dict.fromkeys(rivals))
-    cells = f"{len(rivals)} printed means lie" if len(rivals) > 1 else "one printed mean lies"
-    evidence = (
-        f"{ours.evidence} For {names}, {cells} outside our plausible range. With the printed in place of "
-        f"ours: {theirs.evidence}"
+    theirs = check(claim, changed, name)
+    firm, evidence = (
+        ours.firm and theirs.firm and theirs.holds == ours.holds,
+        (
+            f"{ours.evidence} We do not reproduce {len(missed)} of the rivals' {len(judged)} printed means "
+            f"({', '.join(missed.rival.unique())}). With those in place of ours: {theirs.evidence}"
+        ),
     )
-    return Checked(ours.holds, ours.firm and theirs.firm and theirs.holds == ours.holds, evidence)
+    if firm and not ours.holds and 2 * (missed.verdict != "solved").sum() > len(judged):
+        doubt = "As most of the rivals' means do not reproduce, our set-up may not be the paper's."
+        return Checked(False, False, f"{evidence} {doubt}")
+    return Checked(ours.holds, firm, evidence)
 
 
 def _outcome(claim: Finding, runs: pd.DataFrame, quick: bool, printed: pd.DataFrame | None) -> dict[str, str]:

@@ -41,8 +41,8 @@ OTHER_MEANS = {
     "runtime_mean": ("cpu_seconds", False),
 }
 
-_CELL = ["table", "problem", "dim", "algorithm"]
-NUMBER = [*_CELL, "statistic"]  # these tell one printed number from another
+CELL = ["table", "problem", "dim", "algorithm"]
+NUMBER = [*CELL, "statistic"]  # these tell one printed number from another
 _ROUND_OFF = 1e-13  # of a value's size: what the order of a sum can change
 
 
@@ -204,7 +204,7 @@ def judge_cell(cell: Any, runs: pd.DataFrame | None) -> tuple[str, str]:
 def judged_cells(printed: pd.DataFrame) -> pd.DataFrame:
     """Each printed mean, or the best value where no mean is printed."""
     cells = printed[printed.statistic.isin(["mean", "best", *OTHER_MEANS])]
-    has_mean = (cells.statistic == "mean").groupby([cells[key] for key in _CELL]).transform("any")
+    has_mean = (cells.statistic == "mean").groupby([cells[key] for key in CELL]).transform("any")
     return cells[(cells.statistic != "best") | ~has_mean]
 
 
