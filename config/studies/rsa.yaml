@@ -48,6 +48,21 @@ experiments:
     dims: [10, 50, 100, 500]
     printed_tables: [6, 7, 8, 9]
 
+  # Other populations than the stated one, for RSA and the four cheapest rivals that follow their authors' code.
+  population_5:
+    <<: &resized
+      <<: *protocol
+      algorithms: [*rsa, ssa, woa, sca, gwo]
+      problems: *scalable
+      dims: [10, 50, 100, 500]
+      printed_tables: [6, 7, 8, 9]
+      basis: inferred
+    population: 5
+    variant: population 5
+  population_10: {<<: *resized, population: 10, variant: population 10}
+  population_20: {<<: *resized, population: 20, variant: population 20}
+  population_50: {<<: *resized, population: 50, variant: population 50}
+
   fixed:
     <<: *protocol
     algorithms: *with_both_swarms
