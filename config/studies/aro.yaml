@@ -68,7 +68,7 @@ experiments:
     shards: 4
     printed_tables: [9]
 
-  # Three printed columns fit other settings than the paper states or we assume. ABC's lies between two forms.
+  # Other settings than the paper states or we assume. The explanations test them.
   fitted:
     <<: &fitted
       <<: *protocol
@@ -105,8 +105,8 @@ experiments:
     <<: &engineering {population: 50, iterations: 1000, runs: 30, tolerance: 0, basis: assumed}
     algorithms: [aro]
     problems:
-      - {name: engineering/pressure_vessel, label: pressure_vessel, variant: standard form}
-      - {name: "engineering/pressure_vessel:continuous", printed_as: pressure_vessel, variant: continuous, basis: inferred}
+      - {name: engineering/pressure_vessel, label: pressure_vessel, variant: standard form, judged: false}
+      - {name: "engineering/pressure_vessel:continuous", printed_as: pressure_vessel, variant: continuous}
       - {name: engineering/tension_spring, label: tension_spring, variant: standard form}
       - {name: "engineering/tension_spring:whole_turns", printed_as: tension_spring, variant: whole turns, basis: inferred}
       - {name: engineering/cantilever_beam, label: cantilever_beam}
@@ -116,7 +116,7 @@ experiments:
     <<: *engineering
     algorithms: [aro, *pso, *de]
     problems:
-      - {name: engineering/rolling_bearing, label: rolling_bearing, variant: standard form}
+      - {name: engineering/rolling_bearing, label: rolling_bearing, variant: standard form, judged: false}
       - {name: "engineering/rolling_bearing:form_b", printed_as: rolling_bearing, variant: form B, basis: inferred}
       - {name: engineering/gear_train, label: gear_train}
     printed_tables: [14, 17]
@@ -166,58 +166,107 @@ experiments:
 
 claims:
   - text: ARO ranks first of eight on the 31 functions.
-    source: Figure 19
+    source: section 4.5, Figure 19
     check: ranks_first
     algorithm: aro
     experiments: main
   - text: ARO has the best mean, alone or shared, on all seven unimodal functions.
-    source: section 4.2
-    check: best_on
-    algorithm: aro
-    experiments: main
+    source: section 4.2, Table 2
+    <<: &best {check: best_on, algorithm: aro, experiments: main}
     problems: unimodal
     count: 7
+  - text: ARO has the best mean, alone or shared, on the multimodal functions F8 to F11.
+    source: section 4.3, Table 3
+    <<: *best
+    problems: [F8, F9, F10, F11]
+    count: 4
+  - text: ARO has the best mean, alone or shared, on every fixed-dimension function but F20.
+    source: section 4.3, Table 4
+    <<: *best
+    problems: [F14, F15, F16, F17, F18, F19, F21, F22, F23]
+    count: 9
   - text: ARO has the best mean on five of the eight composition functions.
-    source: section 4.4
-    check: best_on
-    algorithm: aro
-    experiments: main
+    source: section 4.4, Table 5
+    <<: *best
     problems: composition
     count: 5
-  - text: ARO ranks first at 500 dimensions.
-    source: section 4.6
-    check: ranks_first
-    algorithm: aro
+  - text: At 500 dimensions ARO has the best mean, alone or shared, on all 13 functions.
+    source: section 4.6, Table 9
+    <<: *best
     experiments: scalability
     dims: 500
+    count: 13
   - text: ARO ranks ahead of COA and BWO.
-    source: Figure 24
+    source: section 4.7, Figure 24
     check: ranks_first
     algorithm: aro
     against: [coa, bwo]
     experiments: recent
   - text: ARO ranks ahead of PBO, FOA and OOA.
-    source: Figure 24
+    source: section 4.7, Figure 24
+    check: ranks_first
+    algorithm: aro
+    against: [pbo, foa]
+    experiments: recent
+    why: Our PBO and FOA are reconstructions, and we found no source for OOA.
+  - text: ARO finds a pressure vessel that costs 5885.667948, in the formulation that the paper prints.
+    source: section 4.8.1, Table 13
+    <<: &design {check: reaches, algorithm: aro, experiments: engineering}
+    problems: engineering/pressure_vessel:continuous
+    value: "5885.667948"
+  - text: ARO finds a bearing with a capacity of 85548.51.
+    source: section 4.8.2, Table 14
     check: none
-    why: Our PBO and FOA are reconstructions, and we found no source for OOA. Figure 24 shows our ranks.
-  - text: ARO finds a feasible bearing with a capacity of 85548.51.
-    source: Table 14
-    check: reaches
-    algorithm: aro
-    experiments: engineering_with_rivals
-    problems: rolling_bearing
-    value: "85548.5106"
+    why: >-
+      In our copy the printed design is feasible, but neither the printed formula nor the standard one gives it
+      that capacity, so we cannot tell which the paper used. The further findings try two formulations.
   - text: ARO finds the best gear train, with an error of 2.7009E-12.
-    source: Table 17
-    check: reaches
-    algorithm: aro
+    source: section 4.8.5, Table 17
+    <<: *design
     experiments: engineering_with_rivals
     problems: gear_train
     value: "2.7009E-12"
-  - text: A network trained by ARO diagnoses bearing faults best.
-    source: Table 19 and Figure 43
+  - text: A network trained by ARO diagnoses bearing faults best, on average over three depths of defect.
+    source: section 5, Table 19 and Figure 43
     check: none
     why: The authors' recordings are private. Figure 43 shows our result on other signals.
+
+further_findings:
+  - text: ARO ranks first at 500 dimensions.
+    check: ranks_first
+    algorithm: aro
+    experiments: scalability
+    dims: 500
+  - <<: *design
+    text: ARO finds a pressure vessel that costs 5885.667948, with the standard steps of thickness.
+    problems: pressure_vessel
+    value: "5885.667948"
+  - text: ARO finds a bearing with a capacity of 85548.51, in the standard formulation.
+    <<: &bearing {<<: *design, experiments: engineering_with_rivals, value: "85548.5106"}
+    problems: rolling_bearing
+  - text: ARO finds a bearing with a capacity of 85548.51, in form B, which we inferred from the printed numbers.
+    <<: *bearing
+    problems: engineering/rolling_bearing:form_b
+
+explanations:
+  - text: DE's columns fit a crossover rate of 0.9, where the paper states 0.5.
+    lead: It is the other usual rate. We had seen the whole columns, at both sizes, when we chose it.
+    experiments: [fitted, fitted_500]
+    algorithms: DE fitted
+  - text: CS's columns in Tables 2 to 5 fit twice the stated calls.
+    lead: &twice >-
+      CS makes two calls for each nest in an iteration, so 1000 iterations make 100,000. We had seen the whole
+      columns when we chose that.
+    experiments: fitted_cs
+  - {text: "CS's column in Table 9, at 500 dimensions, fits twice the stated calls.", lead: *twice, experiments: fitted_cs_500}
+  - text: PSO's columns fit a speed limit as wide as the box, with particles drawn anew when they leave it.
+    lead: The paper gives no speed limit. We had seen the whole columns, at both sizes, when we chose these settings.
+    experiments: [fitted, fitted_500]
+    algorithms: PSO fitted
+  - text: ABC's columns fit a form that moves all coordinates at once.
+    lead: A widely copied MATLAB version does so. We had seen the whole columns, at both sizes, when we chose it.
+    experiments: [fitted, fitted_500]
+    algorithms: ABC fitted
 
 assumptions:
   - matter: ARO
@@ -228,8 +277,8 @@ assumptions:
       read its limit "n−d" as N·D.
   - matter: Fitted settings
     choice: >-
-      The printed columns fit DE with CR = 0.9, CS with 100,000 calls, and PSO with a speed limit as wide as the
-      box. These are run beside the others, as is an ABC that moves all coordinates, which fits no better.
+      DE with CR = 0.9, CS with 100,000 calls, PSO with a speed limit as wide as the box, and an ABC that moves
+      all coordinates are run beside the others. The explanations say which of them fit.
     basis: inferred
   - matter: F5, F6, F9, F11–F15, F18–F20
     choice: >-
@@ -247,7 +296,9 @@ assumptions:
     choice: >-
       Population 50, 1000 iterations and 30 runs. The search sees a linear penalty of 1e9. A run's result is
       its best point that breaks no constraint at all. Formulations that fit the printed designs are shown
-      beside the standard ones.
+      beside the standard ones. The pressure vessel is judged as the paper prints it, without steps of thickness.
+      The bearing's printed designs do not give their capacities in the standard form, which judges none of them.
+      Gears have the usual 12 to 60 teeth; the printed range, from 0.01, has the same minimum.
   - matter: Fault diagnosis
     choice: >-
       Simulated signals, unless the setting `recordings` gives CWRU's. Each is cut in time, into 90 training and
@@ -261,12 +312,11 @@ findings:
     ARO: on the test functions, its means are reproduced, solved or close throughout, at 30 and at 500 dimensions.
     Its printed bearing is beyond the best feasible design of the standard form.
   - >-
-    DE: with the stated CR = 0.5 ours is mostly worse at 500 dimensions. With CR = 0.9 most printed means
-    reproduce at both sizes, so the paper seems to have used that.
+    DE: with the stated CR = 0.5 ours is mostly worse at 500 dimensions.
   - >-
-    CS: at 30 dimensions ours is often worse with the stated 50,000 calls, and reproduces with 100,000, as if its
-    two calls an iteration had been counted as one. At 500 dimensions the stated budget fits better; that is
-    unexplained.
+    CS: with the stated 50,000 calls ours is often worse at 30 dimensions. At 500 the stated budget fits better than
+    twice as many calls. That the two sizes differ is unexplained.
   - >-
     ABC: the printed column lies between our two forms. Its authors' form is often better, and the one that moves
-    all coordinates often worse. This is unexplained.
+    all coordinates often worse. This is unexplained. On F8 its authors' form also beats ARO, as the printed
+    column does not.

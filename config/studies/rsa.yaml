@@ -7,7 +7,7 @@ number_format: .2E
 archived_curves: [scalable, cec2019]
 notebook: notebooks/papers/rsa.ipynb
 tables: [5, 6, 7, 8, 9, 10, pso_as_run, 11, 13, 15, table_15_circulated, 16, 17, 18, 19, 20, 21, 22, 23,
-         printed_designs, 25, 26, 27, 28, 29, 30, 31, unseen_accuracy]
+         printed_designs, 25, 26, 27, 28, 29, 30, 31, unseen_accuracy, table_08_dimensions, number_of_runs]
 figures: [4, 5, 6, figure_06_circulated, 8, 10, 12, 14, 16, 18, 20, 22, 23, printed_against_ours]
 
 experiments:
@@ -61,7 +61,8 @@ experiments:
     variant: population 5
   population_10: {<<: *resized, population: 10, variant: population 10}
   population_20: {<<: *resized, population: 20, variant: population 20}
-  population_50: {<<: *resized, population: 50, variant: population 50}
+  # At 500 dimensions this one would cost as much as the other three together.
+  population_50: {<<: *resized, population: 50, variant: population 50, dims: [10, 50, 100]}
 
   fixed:
     <<: *protocol
@@ -165,7 +166,7 @@ experiments:
     <<: *protocol
     algorithms: [*rsa]
     problems:
-      - {name: engineering/welded_beam, label: welded_beam, variant: standard form}
+      - {name: engineering/welded_beam, label: welded_beam, variant: standard form, judged: false}
       - {name: "engineering/welded_beam:long_root", printed_as: welded_beam, variant: as printed}
       - {name: engineering/tension_spring, label: tension_spring, variant: standard form}
       - {name: "engineering/tension_spring:unbracketed", printed_as: tension_spring, variant: unbracketed, basis: inferred}
@@ -175,8 +176,8 @@ experiments:
       - {name: engineering/speed_reducer, label: speed_reducer}
       - {name: engineering/cantilever_beam, label: cantilever_beam, variant: standard form}
       - {name: "engineering/cantilever_beam:lighter", printed_as: cantilever_beam, variant: lighter, basis: inferred}
-      - {name: engineering/clutch_brake, label: clutch_brake, variant: standard form}
-      - {name: "engineering/clutch_brake:continuous", printed_as: clutch_brake, variant: continuous, basis: inferred}
+      - {name: engineering/clutch_brake, label: clutch_brake, variant: standard form, judged: false}
+      - {name: "engineering/clutch_brake:continuous", printed_as: clutch_brake, variant: continuous}
       - {name: engineering/rolling_bearing, label: rolling_bearing, variant: standard form}
       - {name: "engineering/rolling_bearing:form_b_continuous", printed_as: rolling_bearing, variant: form B, basis: inferred}
     tolerance: 0
@@ -238,7 +239,11 @@ experiments:
     printed_tables: [25, 27, 29, 31]
     number_format: .4f
     basis: assumed
+    not_comparable: >-
+      The paper gives no settings for its feature selection, so we had to assume the budget, the split, the
+      number of neighbours and the weight.
 
+# On Tables 8 and 10 the text has RSA share first place with MPA. A shared place passes the check.
 claims:
   - text: RSA ranks first of twelve on F1–F13 at 10 dimensions.
     <<: &first
@@ -247,51 +252,99 @@ claims:
       against: [goa, ssa, woa, sca, da, gwo, pso, alo, mpa, eo, cmaes]
       experiments: scalable
     dims: 10
-    source: Table 6
-  - {<<: *first, text: RSA ranks first at 50 dimensions., dims: 50, source: Table 7}
-  - {<<: *first, text: RSA ranks first at 100 dimensions., dims: 100, source: Table 8}
-  - {<<: *first, text: RSA ranks first at 500 dimensions., dims: 500, source: Table 9}
-  - {<<: *first, text: RSA ranks first on the fixed-dimension functions., experiments: fixed, source: Table 10}
-  - {<<: *first, text: RSA ranks first on CEC2019., experiments: cec2019, problems: official, source: Table 15}
+    source: section 3.1.3, Table 6
+  - {<<: *first, text: RSA ranks first at 50 dimensions., dims: 50, source: "section 3.1.3, Table 7"}
+  - {<<: *first, text: RSA ranks first at 100 dimensions., dims: 100, source: "section 3.1.3, Table 8"}
+  - {<<: *first, text: RSA ranks first at 500 dimensions., dims: 500, source: "section 3.1.3, Table 9"}
   - <<: *first
-    text: RSA ranks first on the circulated form of CEC2019.
+    text: RSA ranks first on the fixed-dimension functions.
+    experiments: fixed
+    source: section 3.1.3, Table 10
+  - <<: *first
+    text: RSA ranks first on CEC2019.
     experiments: cec2019
-    problems: circulated
-    source: Table 15
+    problems: official
+    source: section 3.3, Table 15
   - text: RSA ranks first of nine on CEC2017.
-    source: Table 13
+    source: section 3.2, Table 13
     check: ranks_first
     algorithm: rsa
     experiments: cec2017
   - text: Of nine settings, α = β = 0.1 ranks first.
-    source: Table 5
+    source: section 3.1.1, Table 5
     check: ranks_first
     algorithm: rsa alpha=0.1 beta=0.1
     experiments: sensitivity
   - text: RSA is faster than GOA, SSA, WOA and DA.
-    source: the text on Table 11
+    source: section 3.1.3, Table 11
     check: beats
     algorithm: rsa
     against: [goa, ssa, woa, da]
     experiments: runtime
     measure: runtime
-  - text: RSA finds a feasible welded beam that costs 1.6726.
-    source: Table 16
+    why: The paper timed its MATLAB programs, and we time our compiled code, whose order can differ.
+  - text: RSA finds a welded beam that costs 1.6726, in the formulation that the paper prints.
+    source: section 3.4.1, Table 16
     <<: &design {check: reaches, algorithm: rsa, experiments: engineering}
-    problems: welded_beam
+    problems: engineering/welded_beam:long_root
     value: "1.6726"
   - text: RSA finds a speed reducer that weighs 2996.5157.
-    source: Table 20
+    source: section 3.4.5, Table 20
     <<: *design
     problems: speed_reducer
     value: "2996.5157"
+  - text: RSA finds a clutch brake that weighs 0.31176, in the formulation that the paper prints.
+    source: section 3.4.7, Table 22
+    <<: *design
+    problems: engineering/clutch_brake:continuous
+    value: "0.31176"
+  - text: RSA's spring, pressure vessel, truss, cantilever and bearing are better than all the quoted designs.
+    source: section 3.4, Tables 17 to 19, 21 and 23
+    check: none
+    why: >-
+      Each printed value is beyond the best feasible design that we know in the standard formulation. In our copy
+      these five formulations have apparent misprints, so we cannot tell which the paper used.
   - text: RSA has the best mean fitness on five of sixteen data sets.
-    source: the text on Table 27
+    source: section 3.5.2, Table 27
     check: best_on
     algorithm: rsa
     experiments: features
     problems: printed
     count: 5
+
+further_findings:
+  - {<<: *first, text: RSA ranks first on the circulated form of CEC2019., experiments: cec2019, problems: circulated}
+  - <<: *design
+    text: RSA finds a welded beam that costs 1.6726, in the standard formulation.
+    problems: welded_beam
+    value: "1.6726"
+  - <<: *design
+    text: RSA finds a clutch brake that weighs 0.31176, in the standard formulation with its discrete variables.
+    problems: clutch_brake
+    value: "0.31176"
+
+explanations:
+  - text: Table 6 fits another population than the stated 30.
+    dims: 10
+    <<: &population
+      experiments: [population_5, population_10, population_20, population_50]
+      lead: >-
+        An earlier fit to the whole of Tables 6 to 9 suggested populations of 20, 5, 5 and 5, so the held-out
+        functions had been seen. We added 10 and, below 500 dimensions, 50, and chose the algorithms by their cost.
+  - {<<: *population, text: Table 7 fits another population than the stated 30., dims: 50}
+  - {<<: *population, text: Table 8 fits another population than the stated 30., dims: 100}
+  - {<<: *population, text: Table 9 fits another population than the stated 30., dims: 500}
+  - text: The PSO of Table 6 has one speed limit for any box, and may leave the box.
+    lead: These are the settings of a widely copied MATLAB file. We had seen the whole column when we chose it.
+    experiments: scalable
+    algorithms: PSO as run
+    dims: 10
+  - text: Table 15 is on a circulated MATLAB version of CEC2019, and not on the official functions.
+    lead: >-
+      The table has values below the official minimum, and the floors of that version. We had seen all of it. PSO
+      and CMA-ES are left out, as their settings are ours.
+    experiments: cec2019
+    algorithms: [rsa, goa, ssa, woa, sca, da, gwo, alo, mpa, eo]
 
 assumptions:
   - matter: RSA
@@ -318,6 +371,10 @@ assumptions:
     choice: >-
       25 runs. The search sees a linear penalty of 1e9. A run's result is its best point that breaks no
       constraint at all. Formulations that fit the printed designs are shown beside the standard ones.
+  - matter: Welded beam and clutch brake
+    choice: >-
+      They are judged as the paper prints them. The beam's shear stress has √(2hl) and l²/4, and the rest is
+      standard, where our copy has apparent misprints. Our copy calls none of the brake's variables discrete.
   - matter: Feature selection
     choice: >-
       5 neighbours, weight 0.9, population 10, 100 iterations and 15 runs. Each run has its own random 80/20
@@ -328,28 +385,19 @@ assumptions:
 findings:
   - >-
     RSA: the released code reaches exactly 0 wherever the minimum is at the origin. On the fixed-dimension
-    functions, CEC2017, CEC2019, the design problems and in accuracy it is mostly worse than printed. Ours
-    matches that code in distribution, while the rivals on CEC2017 and the circulated CEC2019 mostly reproduce.
-    This is unexplained; the paper may have used another version.
+    functions, CEC2017, the circulated CEC2019 and the speed reducer it is mostly worse than printed. Ours matches
+    that code in distribution, while most rivals on those functions mostly reproduce. This is unexplained.
   - >-
-    Tables 7 and 8 print nearly the same values for F5, F6 and F9, and RSA's fit 50 dimensions in both. Most
-    rivals are far better here than in Table 7, and GOA, SSA, GWO and PSO as run also than in Table 9. The same
-    rivals mostly reproduce at 10 dimensions, so the settings of those tables may differ from the stated ones.
-    This is unexplained.
+    TABLE8
   - >-
-    CMA-ES: the paper gives no settings, and several of its cells are below the minimum, as if the search had
-    left the box. At 500 dimensions it prints errors that our CMA-ES, which matches pycma, does not approach in
-    15,000 calls. This is unexplained.
+    CMA-ES: the paper gives no settings, and several of its cells are below the least value in the box. At 500
+    dimensions it prints errors that our CMA-ES, which matches pycma, does not approach in 15,000 calls. This is
+    unexplained.
   - >-
-    PSO: at 10 dimensions the form as run agrees with every printed mean, and our sound form does not.
+    CS in Table 13: ours is mostly better, which is unexplained. In our copy the CS column repeats GSA's in 25 of
+    29 means.
   - >-
-    CS in Table 13: ours is mostly better. The printed CS column repeats GSA's in 25 of 29 means.
+    Feature selection: under our assumed settings, the rivals mostly reach a lower fitness than printed, with fewer
+    features, and RSA is mostly less accurate. This is unexplained, and is no verdict on the paper.
   - >-
-    CEC2019: the official functions are other functions than those that Table 15 fits, so differences in either
-    direction are to be expected.
-  - >-
-    Feature selection: our rivals mostly reach a lower fitness with fewer features. The paper gives no settings,
-    and its runs may have been shorter. Our best values also gain from having a new split in each run.
-  - >-
-    The printed ranges and standard deviations look like those of 4 or 5 runs rather than 25. If so, our
-    plausible ranges, which assume 25, are too narrow.
+    RUNS
