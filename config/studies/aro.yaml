@@ -250,21 +250,21 @@ further_findings:
 
 explanations:
   - text: DE's columns fit a crossover rate of 0.9, where the paper states 0.5.
-    lead: It is the other usual rate. We had seen the whole columns, at both sizes, when we chose it.
+    lead: This common rate fitted F1, F3 and F9 in Tables 2 and 3. We had seen the whole columns before this test.
     experiments: [fitted, fitted_500]
     algorithms: DE fitted
   - text: CS's columns in Tables 2 to 5 fit twice the stated calls.
     lead: &twice >-
-      CS makes two calls for each nest in an iteration, so 1000 iterations make 100,000. We had seen the whole
-      columns when we chose that.
+      CS makes two calls for each nest in an iteration, so 1000 iterations make 100,000. That fitted F1, F3 and F9
+      in Tables 2 and 3. We had seen the whole columns before this test.
     experiments: fitted_cs
   - {text: "CS's column in Table 9, at 500 dimensions, fits twice the stated calls.", lead: *twice, experiments: fitted_cs_500}
   - text: PSO's columns fit a speed limit as wide as the box, with particles drawn anew when they leave it.
-    lead: The paper gives no speed limit. We had seen the whole columns, at both sizes, when we chose these settings.
+    lead: The paper gives no speed limit. This one fitted F1, F3 and F9, and we had seen the whole columns.
     experiments: [fitted, fitted_500]
     algorithms: PSO fitted
   - text: ABC's columns fit a form that moves all coordinates at once.
-    lead: A widely copied MATLAB version does so. We had seen the whole columns, at both sizes, when we chose it.
+    lead: A widely copied MATLAB version does so, and it fitted F9. We had seen the whole columns before this test.
     experiments: [fitted, fitted_500]
     algorithms: ABC fitted
 

@@ -254,7 +254,13 @@ claims:
     dims: 10
     source: section 3.1.3, Table 6
   - {<<: *first, text: RSA ranks first at 50 dimensions., dims: 50, source: "section 3.1.3, Table 7"}
-  - {<<: *first, text: RSA ranks first at 100 dimensions., dims: 100, source: "section 3.1.3, Table 8"}
+  - <<: *first
+    text: RSA ranks first at 100 dimensions.
+    dims: 100
+    source: section 3.1.3, Table 8
+    why: >-
+      Few of the rivals' printed means reproduce. In our copy they fit 50 and 10 dimensions rather than 100, so
+      they cannot take the place of ours, as they do at the other sizes.
   - {<<: *first, text: RSA ranks first at 500 dimensions., dims: 500, source: "section 3.1.3, Table 9"}
   - <<: *first
     text: RSA ranks first on the fixed-dimension functions.
@@ -329,8 +335,8 @@ explanations:
     <<: &population
       experiments: [population_5, population_10, population_20, population_50]
       lead: >-
-        An earlier fit to the whole of Tables 6 to 9 suggested populations of 20, 5, 5 and 5, so the held-out
-        functions had been seen. We added 10 and, below 500 dimensions, 50, and chose the algorithms by their cost.
+        A first look at Tables 6 to 9 suggested populations of 20, 5, 5 and 5, so the held-out functions had been
+        seen. We added 10 and, below 500 dimensions, 50, and chose the algorithms by their cost.
   - {<<: *population, text: Table 7 fits another population than the stated 30., dims: 50}
   - {<<: *population, text: Table 8 fits another population than the stated 30., dims: 100}
   - {<<: *population, text: Table 9 fits another population than the stated 30., dims: 500}
@@ -388,11 +394,16 @@ findings:
     functions, CEC2017, the circulated CEC2019 and the speed reducer it is mostly worse than printed. Ours matches
     that code in distribution, while most rivals on those functions mostly reproduce. This is unexplained.
   - >-
-    TABLE8
+    Table 8 is headed 100 dimensions, but in our copy its means lie near our runs at 50 on F1–F9, and at 10 on
+    F10–F13, with a population of 5 (see the table of its dimensions). We noticed this with the whole table in view,
+    so no held-out cells test it.
   - >-
     CMA-ES: the paper gives no settings, and several of its cells are below the least value in the box. At 500
     dimensions it prints errors that our CMA-ES, which matches pycma, does not approach in 15,000 calls. This is
     unexplained.
+  - >-
+    PSO: at 10 dimensions every printed mean is reproduced or solved by the form as run, and most are not by our
+    sound form. Solved cells do not count for an explanation, and the others are too few to confirm this one.
   - >-
     CS in Table 13: ours is mostly better, which is unexplained. In our copy the CS column repeats GSA's in 25 of
     29 means.
@@ -400,4 +411,6 @@ findings:
     Feature selection: under our assumed settings, the rivals mostly reach a lower fitness than printed, with fewer
     features, and RSA is mostly less accurate. This is unexplained, and is no verdict on the paper.
   - >-
-    RUNS
+    In Tables 5 to 10 and 15, the printed ranges and standard deviations are like those of 4 or 5 of our runs, and
+    unlike those of the stated 25 (see the table on the number of runs). Our plausible ranges assume 25. If there
+    were fewer, the ranges are too narrow, and more means agree than we count, under any population.
