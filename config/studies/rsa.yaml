@@ -254,13 +254,7 @@ claims:
     dims: 10
     source: section 3.1.3, Table 6
   - {<<: *first, text: RSA ranks first at 50 dimensions., dims: 50, source: "section 3.1.3, Table 7"}
-  - <<: *first
-    text: RSA ranks first at 100 dimensions.
-    dims: 100
-    source: section 3.1.3, Table 8
-    why: >-
-      Few of the rivals' printed means reproduce. In our copy they fit 50 and 10 dimensions rather than 100, so
-      they cannot take the place of ours, as they do at the other sizes.
+  - {<<: *first, text: RSA ranks first at 100 dimensions., dims: 100, source: "section 3.1.3, Table 8"}
   - {<<: *first, text: RSA ranks first at 500 dimensions., dims: 500, source: "section 3.1.3, Table 9"}
   - <<: *first
     text: RSA ranks first on the fixed-dimension functions.
