@@ -26,6 +26,7 @@ from metarepro.study.study import Experiment, load_study
 ROOT = Path(__file__).resolve().parents[1]
 LEAST_ACCEPTED, MOST_CONFUSED = 0.90, 0.15
 CLEARLY_DIFFERENT = 0.001
+TESTS_OF_CAUSES = ("classic_causes", "hybrid_causes", "cec2017_causes", "alpine_box")  # near twins of others
 
 
 def sample(experiment: Experiment, algorithm: AlgorithmEntry, name: str, dim: int, seed: int) -> Sample:
@@ -47,6 +48,8 @@ def run_cells(studies: list[str], seeds: list[int]) -> pd.DataFrame:
             printed = judged_cells(pd.read_csv(ROOT / f"data/published/{study}.csv", dtype=str))
             digits = printed.set_index(["table", "problem", "algorithm"]).query("statistic == 'mean'").printed
             for title, experiment in load_study(ROOT, study).experiments.items():
+                if title in TESTS_OF_CAUSES:
+                    continue
                 entries = {entry.name: entry for entry in experiment.problems}
                 for name, dim in cases(list(entries), experiment.dims):
                     for algorithm in experiment.algorithms:

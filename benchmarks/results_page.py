@@ -12,6 +12,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import pandas as pd
 
+from metarepro.analysis.claims import OUTCOMES
+from metarepro.analysis.measures import mean_costs
+from metarepro.analysis.ranks import ranks
 from metarepro.analysis.verdicts import VERDICTS
 from metarepro.core.files import project_root, write_text
 from metarepro.publish import outputs
@@ -65,12 +68,17 @@ def scorecard(papers: Sequence[Section]) -> str:
     rows = []
     for paper in papers:
         sides = [[counts[group].sum() for group in GROUPS] for _, counts in paper.scorecard.iterrows()]
-        claims = [paper.outcomes[each] for each in ("holds", "does not hold", "cannot be tested")]
+        claims = [paper.outcomes[each] for each in OUTCOMES]
         cells = [" / ".join(map(str, each)) if any(each) else "none comparable" for each in (*sides, claims)]
         rows.append([PAPERS[paper.name] + " (reconstructed)" * bool(paper.study.caveat), *cells])
     numbers = "agree / close / differ"
     return table(
-        ["Paper", f"Its optimizer: {numbers}", f"Its rivals: {numbers}", "Claims: hold / fail / untestable"],
+        [
+            "Paper",
+            f"Its optimizer: {numbers}",
+            f"Its rivals: {numbers}",
+            "Claims: hold / fail / inconclusive / untestable",
+        ],
         rows,
     )
 
@@ -124,6 +132,32 @@ def audit_parts(audit: Section) -> list[str]:
     ]
 
 
+def statements(papers: Sequence[Section], kind: str, *columns: str) -> Iterator[list[str]]:
+    for paper in papers:
+        yield from ([*(row[name] for name in columns), row["outcome"]] for row in paper.records(kind))
+
+
+def causes(papers: Sequence[Section]) -> Iterator[list[str]]:
+    for paper in papers:
+        yield from ([PAPERS[paper.name], *row] for row in statements([paper], "explanations", "explanation"))
+
+
+def reconstruction(paper: Section) -> list[str]:
+    runs = open_study(paper.name, settings=ARCHIVED).runs("main").query("algorithm != 'RUN again'")
+    means, rank = (
+        runs.groupby("algorithm", sort=False).mean(numeric_only=True),
+        ranks(mean_costs(runs)).mean(),
+    )
+    rows = (
+        [name, f"{rank[name]:.2f}", f"{1e3 * each.cpu_seconds:.1f}", f"{1e9 * each.co2_kg:.1f}"]
+        for name, each in means.iterrows()
+    )
+    return [
+        paragraph(f"{PAPERS[paper.name]}: {paper.study.caveat} So this is no verdict on the paper:"),
+        table(["Algorithm", "Mean rank in fitness", "CPU time of a run (ms)", "Estimated CO₂ (µg)"], rows),
+    ]
+
+
 def main(machine: str) -> None:
     studies = open_report(settings=ARCHIVED | {"studies": [*PAPERS, "audit"]}).sections
     *papers, audit = studies
@@ -140,9 +174,16 @@ def main(machine: str) -> None:
             ["", "Numbers", *(f"`{name}`" for name in VERDICTS)],
             (row for each in papers for row in shares(each)),
         ),
-        "## Claims\n\nEach is judged on one set of runs. Each study's `claims.csv` has the evidence.\n",
+        "## Claims\n\nSee [the outcomes](verdicts.md#claims). Each study's `claims.csv` has the evidence.\n",
         table(["Claim", "In the paper", "Outcome"], claims),
-        *(paragraph(f"{PAPERS[each.name]}: {each.study.caveat}") for each in papers if each.study.caveat),
+        *reconstruction(papers[-1]),
+        "## Further findings\n\nThese statements are our own. The papers did not make them.\n",
+        table(
+            ["Statement", "Settings", "Outcome"], statements(papers, "further_findings", "finding", "basis")
+        ),
+        "## Causes that we tested\n",
+        "See [the method](verdicts.md#causes). Each study's `explanations.csv` has the counts.\n",
+        table(["Paper", "Cause", "Outcome"], causes(papers)),
         *audit_parts(audit),
         "## Time and CO₂\n",
         "For the runs alone; [performance](performance.md#the-studies) has the whole commands.",

@@ -13,6 +13,10 @@ pip install --quiet --no-deps --target "my packages" metarepro-*.whl
 export PYTHONPATH="$work/my packages"
 python -c 'import metarepro; assert "my packages" in metarepro.__file__'
 
+printf 'Function GWO Theirs\nF1 5.0 -1.0\n' >table.txt
+metarepro judge table.txt --suite classic --dim 2 --population 5 --iterations 5 --runs 5 --out verdicts
+grep -q 'Theirs.*impossible' verdicts/verdicts.csv
+
 metarepro init "my study"
 cd "my study"
 snakemake --cores all --quiet progress rules --config studies=example

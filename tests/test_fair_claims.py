@@ -26,7 +26,7 @@ def outcome(runs, table=None, **changes):
 
 
 def answering(runs):
-    return runs.assign(printed_problem=runs.label, printed_algorithm=runs.algorithm)
+    return runs.assign(problem=runs.label, printed_problem=runs.label, printed_algorithm=runs.algorithm)
 
 
 def means_of(algorithm, *means):
@@ -151,7 +151,8 @@ def test_a_cause_must_hold_where_it_was_not_fitted(shifts, expected):
 def test_the_evidence_for_a_cause():
     assert explained({"x": [0] * 20, "y": [0] + [5] * 19}, fitted_on=["f0", "f1"])["evidence"] == (
         "Of the 2 printed numbers that it was fitted on, 2 reproduce with “x” (1 with “y”), and 0 under the "
-        "stated protocol. Of the 18 held out, 18 do, against 0: 18 gained and 0 lost (sign test, p = 3.8e-06)."
+        "stated protocol. Of the 18 held out, 18 do, against 0: 18 gained and 0 lost "
+        "(sign test, p = 3.8e-06)."
     )
 
 

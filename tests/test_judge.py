@@ -1,4 +1,4 @@
-"""`metarepro judge`, on tables made by `minimize` under seeds of their own, in a folder that is no project."""
+"""`metarepro judge`, on tables made by `minimize` under other seeds, in a folder that is no project."""
 
 import shlex
 from functools import cache

@@ -31,7 +31,7 @@ def _is_body(row: Row, first: bool, spaced: bool) -> bool:
     numbers = [cell for cell in cells if words.value(cell)]
     if numbers and all(map(words.is_whole, numbers)) and words.is_whole(cells[-1]):
         named = words.heading(corner) and not (len(corner) == 1 and "0" in numbers)
-        if named or (first and len(numbers) == len(set(cells)) > 1):
+        if named or (first and len(set(numbers)) == len(cells) > 1):
             return False  # functions or dimensions, by their numbers
     if others and (words.is_missing(cells[-1]) or re.fullmatch(r"[+=≈~]|\d+/\d+/\d+", cells[-1])):
         return True

@@ -96,13 +96,14 @@ class Audit:
             f"{'shared out by' if results.measured else 'estimated from'} CPU time, so it is the same axis. "
             "Random search, GD and plain NumPy files are not compiled."
         )
-        style, caveat = results.style, self._caveat
+        style, caveat, elsewhere = results.style, self._caveat, results.timed_elsewhere()
+        timed = f"{caveat} Timed on another processor: {_listed(elsewhere)}.".strip() if elsewhere else caveat
         return [
             results.save_figure(
                 "budget_chart", audit_charts.budget_chart(found, style), caption, caveat=caveat
             ),
-            results.save_table("budget_ranks", table, caption, note, caveat),
-            results.save_figure("pareto", audit_charts.pareto(found, style, carbon), pareto, caveat=caveat),
+            results.save_table("budget_ranks", table, caption, note, timed),
+            results.save_figure("pareto", audit_charts.pareto(found, style, carbon), pareto, caveat=timed),
         ]
 
     def save_findings(self) -> HTML:

@@ -1,6 +1,7 @@
 """A study's runs, and the folder that its tables and figures go to."""
 
 from pathlib import Path
+from statistics import mode
 
 import pandas as pd
 from IPython.display import HTML
@@ -17,6 +18,8 @@ from metarepro.publish.figures.style import Style, display_name
 from metarepro.publish.folder import QUICK_MARK, Folder, macro
 from metarepro.publish.tables import kinds as tables
 from metarepro.publish.tables.table import Row, Table, csv_text
+from metarepro.runs.result_files import origins
+from metarepro.runs.wanted import members
 from metarepro.study.audit import BIAS, BUDGET
 from metarepro.study.entries import reconstruction
 from metarepro.study.settings import Settings
@@ -95,6 +98,17 @@ class Publication(Folder):
         """The runs of the study's own experiments, not the audit's, as `publish.comparison` takes them."""
         added = (BIAS, BUDGET) if self.study.audit else ()
         return with_cases(self._runs[~self._runs.experiment.isin(added)])
+
+    def timed_elsewhere(self) -> list[str]:
+        """The algorithms, as shown, that have runs from another processor than most jobs had."""
+        timed = [
+            (each.label, origin["provenance"]["cpu"])
+            for job in self._jobs
+            for each in members(job["settings"])
+            for origin in origins(job)
+        ]
+        usual = mode([cpu for _, cpu in timed] or [""])
+        return list(dict.fromkeys(display_name(label) for label, cpu in timed if cpu != usual))
 
     def printed(self, paper: str | None = None) -> pd.DataFrame:
         """The numbers that this study's paper prints, or another study's, as text."""

@@ -52,7 +52,8 @@ _OTHER_NAMES = {
 _FILLERS = r"\b(function|problem|design|generali[sz]ed|with|the)\b|['’]s\b"
 _NUMBERED = re.compile(
     r"(?:(?:cec|c)[-_ ]?(?:20)?(?P<year>\d\d)[-_ /]+|(?:cec)?[-_ ]?20(?P<long_year>\d\d)(?=f))?"
-    r"(?:function|func?|cec|[bt]?f|c)?[-_ .]?\{?(?P<number>\d{1,2})\}?(?![\d.]\d|\d)(?:\(x\))?(?P<words>.*)"
+    r"(?:function|func?|cec|[bt]?f|c)?[-_ .]?\{?(?P<number>\d{1,2})\}?"
+    r"(?!\.?\d| ?[-–~] ?f?\d)(?:\(x\))?(?P<words>.*)"
 )
 
 

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import pandas as pd
 
 from metarepro.analysis.pairs import ALPHA, sign_test
-from metarepro.analysis.verdicts import DIFFERENT
 from metarepro.core.errors import InputError
 from metarepro.study.suites import Function, Reading, readings
 from metarepro.workflow.table_cells import Cell, Judge
@@ -73,20 +72,16 @@ def _choose(options: Sequence[Reading], judged: Sequence[pd.DataFrame], first_is
     )
 
 
-def _faults(rows: pd.DataFrame) -> int:
-    """Cells that speak against a form of their function."""
-    return int(
-        (rows.verdict.isin([*DIFFERENT, "impossible"]) | rows.reason.str.contains("formulation")).sum()
-    )
-
-
 def _best_forms(judge: Judge, cells: Sequence[Cell], reading: Reading, rows: pd.DataFrame) -> Reading:
     """Where a name stands for several forms of a function, the paper gets the benefit of the doubt."""
     functions = dict(reading.functions)
     for label, function in reading.functions.items():
-        own, faults = [cell for cell in cells if cell.problem == label], _faults(rows[rows.problem == label])
+        own, faults = (
+            [cell for cell in cells if cell.problem == label],
+            rows.at_odds[rows.problem == label].sum(),
+        )
         for form in function.other_forms:
-            if faults and (found := _faults(judge.rows(own, {label: Function(form)}, form))) < faults:
+            if faults and (found := judge.rows(own, {label: Function(form)}, form).at_odds.sum()) < faults:
                 functions[label], faults = Function(form), found
     return reading._replace(functions=functions)
 

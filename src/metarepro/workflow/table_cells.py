@@ -108,17 +108,18 @@ class Judge:
             return Sample((optimum - values) if case.maximize else (values - optimum), self.runs, 0.0)
         return Sample(values + function.offset, self.runs, optimum + function.offset, case.maximize)
 
+    def _limit(self, function: Function, case: Problem) -> tuple[float, int]:
+        """The best number that the table can show, and 1 if lower is better or else -1."""
+        optimum = _optimum(case)
+        if not self.errors:
+            return optimum + function.offset, -1 if case.maximize else 1
+        return -_ROUNDED_OPTIMUM * abs(optimum) if optimum % 1 else 0.0, 1
+
     def _arithmetic(
         self, cell: Cell, function: Function | None, case: Problem | None
     ) -> tuple[str, str] | None:
         """The verdict, if the printed numbers settle it by themselves."""
-        if function is None or case is None:
-            optimum, sign = np.nan, 1
-        elif self.errors:
-            optimum, sign = 0.0 * _optimum(case), 1
-            optimum -= _ROUNDED_OPTIMUM * abs(_optimum(case)) * bool(_optimum(case) % 1)
-        else:
-            optimum, sign = _optimum(case) + function.offset, -1 if case.maximize else 1
+        optimum, sign = (np.nan, 1) if function is None or case is None else self._limit(function, case)
         if function is not None and not function.problem.startswith("engineering/"):
             fault = contradiction(cell.printed, self.runs, optimum)
             return ("impossible", fault) if fault else None
@@ -145,7 +146,7 @@ class Judge:
             "printed": printed,
             "function": function.problem if function else "",
         }
-        found = self._arithmetic(cell, function, case)
+        found = settled = self._arithmetic(cell, function, case)
         if function and case and (series := self._series(cell, function)):
             ours = self._sample(series, function, case)
             row |= {"basis": "assumed", "ours": ours.statistic(kind)}  # its parameters are our defaults
@@ -155,13 +156,17 @@ class Judge:
             if found[0] not in verdicts.UNJUDGED:
                 row["misfit"] = misfit(printed, kind, ours)
         row["verdict"], row["reason"] = found or ("not_comparable", self._obstacle(cell, function))
-        return row
+        return row | {"at_odds": bool(settled) or row["verdict"] in verdicts.DIFFERENT}
 
     def rows(self, cells: Sequence[Cell], functions: Mapping[str, Function], title: str) -> pd.DataFrame:
-        """A row for each cell, with a study's columns and some more. `title` is for the progress bar."""
+        """A row for each cell. `title` is for the progress bar.
+
+        Besides a study's columns there are our `function`, the cell's `misfit`, and whether it is `at_odds`
+        with that function: different from our runs, or settled by arithmetic.
+        """
         self.reruns.make(self.wanted(cells, functions), title)
         rows = [self._row(cell, functions.get(cell.problem)) for cell in cells]
-        return pd.DataFrame(rows, columns=[*verdicts.COLUMNS, "function", "misfit"])
+        return pd.DataFrame(rows, columns=[*verdicts.COLUMNS, "function", "misfit", "at_odds"])
 
 
 def _optimum(case: Problem) -> float:
