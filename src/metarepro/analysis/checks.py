@@ -81,8 +81,8 @@ _OF_MEANS: dict[str, Callable[[Finding, _Standing, str], Result]] = {
 
 
 def _resampled(claim: Finding, runs: pd.DataFrame, names: pd.Index) -> Iterator[_Standing]:
-    problems = resampled_means(runs, claim.measure, RESAMPLES, np.random.default_rng(0))
-    problems = [each.reindex(columns=names) for each in problems]
+    drawn = resampled_means(runs, claim.measure, RESAMPLES, np.random.default_rng(0))
+    problems = [each.reindex(columns=names) for each in drawn]
     means, ranked = np.stack(problems, axis=1), np.stack(list(map(ranks, problems)), axis=1)
     for pair in zip(means, ranked, strict=True):
         yield _Standing(*(pd.DataFrame(each, columns=names) for each in pair))

@@ -48,11 +48,13 @@ def _chosen(pairs: list[str]) -> dict[str, str]:
 
 def run(options: argparse.Namespace) -> int:
     population = count("--population", options.population, MAX_POPULATION)
-    budget = {
-        name: count(f"--{name.replace('_', '-')}", getattr(options, name))
-        for name in ("iterations", "max_evaluations")
-        if getattr(options, name) is not None
-    }
+    iterations, calls = (
+        None if value is None else count(flag, value)
+        for flag, value in {
+            "--iterations": options.iterations,
+            "--max-evaluations": options.max_evaluations,
+        }.items()
+    )
     runs, chosen = count("--runs", options.runs, MAX_RUNS), _chosen(options.algorithm)
     dim = None if options.dim is None else count("--dim", options.dim, MAX_DIM)
     cores = count("--cores", os.cpu_count() or 1 if options.cores is None else options.cores)
@@ -77,7 +79,7 @@ def run(options: argparse.Namespace) -> int:
     check_folder(options.out, options.table)
     cells, known = cells_of(table.cells), methods(list(table.cells.algorithm.unique()), chosen)
     reruns = Reruns(max(runs, FEWEST_RUNS), cores=cores, progress=True)
-    judge = Judge(known, dim, Protocol(population, **budget), runs, options.errors, reruns)
+    judge = Judge(known, dim, Protocol(population, iterations, calls), runs, options.errors, reruns)
     reading, rows = judge_table(
         judge, cells, options.suite, numbering=options.numbering, values=options.values
     )

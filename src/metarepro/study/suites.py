@@ -92,7 +92,7 @@ def _named(suite: str, label: str) -> Function | None:
     known = {_plain(other): names[name] for name in names for other in (name, *_OTHER_NAMES.get(name, ()))}
     number, words = _number(suite, label)
     found = known.get(_plain(label)) or known.get(_plain(words))
-    if suite == "classic" and number in range(1, 24) and not _plain(words):
+    if suite == "classic" and number and number <= len(_CLASSIC_23) and not _plain(words):
         found = names[_CLASSIC_23[number - 1]]
         if ":" not in found:
             return Function(found)
@@ -153,7 +153,7 @@ def readings(suite: str, labels: Sequence[str], numbering: int | None = None) ->
             words = f"a circulated MATLAB version of {suite.upper()}, which differs from the organisers' code"
             found.append(Reading("circulated", words, _numbered(suite, labels, form=":circulated")))
         return found, True
-    functions = {label: found for label in labels if (found := _named(suite, label))}
+    functions = {label: each for label in labels if (each := _named(suite, label))}
     words = "the design problems, in their standard forms"
     if suite == "classic":
         words = "the classic functions, by name, or else numbered F1 to F23 after Yao, Liu and Lin (1999)"

@@ -45,7 +45,10 @@ class Cell(NamedTuple):
 def cells_of(numbers: pd.DataFrame) -> list[Cell]:
     """From what `read_printed` gives."""
     groups = numbers.groupby(["table", "problem", "dim", "algorithm"], sort=False)
-    return [Cell(*keys, dict(zip(each.statistic, each.printed, strict=True))) for keys, each in groups]
+    return [
+        Cell(table, label, dim, algorithm, dict(zip(each.statistic, each.printed, strict=True)))
+        for (table, label, dim, algorithm), each in groups
+    ]
 
 
 @dataclass(frozen=True)
