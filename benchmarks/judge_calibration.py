@@ -1,6 +1,6 @@
 """How `metarepro judge` treats honest tables, and tables made with another population than the stated one.
 
-    python benchmarks/judge_calibration.py [--first-seed 1001]
+    python benchmarks/judge_calibration.py [--first-seed 1] [--cores N]
 
 Each table has runs of its own, under a seed that `judge` never uses. It is written to a file as papers print
 one, and read and judged as the command does. Exits 1 if a target is missed.
@@ -112,7 +112,7 @@ def _share(right: pd.Series) -> str:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--first-seed", type=int, default=1001)
+    parser.add_argument("--first-seed", type=int, default=1)
     parser.add_argument("--cores", type=int)
     arguments = parser.parse_args()
     with ProcessPoolExecutor(arguments.cores) as pool:

@@ -84,9 +84,8 @@ class Sample(NamedTuple):
 def _from_to(low: float, high: float, printed: float) -> str:
     """With enough digits to tell the ends from each other, and from the printed number."""
     values = {low, high, printed}
-    digits = next(
-        (k for k in range(4, 17) if len({f"{each:.{k - 1}g}" for each in values}) == len(values)), 17
-    )
+    apart = [len({f"{each:.{k}g}" for each in values}) == len(values) for k in range(17)]
+    digits = next((k for k in range(4, 17) if apart[k - 1] and apart[k]), 17)
     return f"{low:.{digits}g} to {high:.{digits}g}"
 
 

@@ -28,6 +28,7 @@ class Method(NamedTuple):
     """What we run for one of a table's algorithms."""
 
     name: str  # a built-in optimizer, or the whole path of a user's file
+    min_population: int
     description: str
     caution: str = ""
 
@@ -48,15 +49,15 @@ def _built_in(name: str, *, chosen: bool) -> Method:
         )
     if name in _MANY_FORMS:
         cautions.append("It has many forms and settings, so a difference from ours says little.")
-    return Method(name, f"{title} {authors[0]}." if authors else title, " ".join(cautions))
+    description = f"{title} {authors[0]}." if authors else title
+    return Method(name, find_optimizer(name).min_population, description, " ".join(cautions))
 
 
 def _chosen(name: str) -> Method:
     if not name.endswith(".py"):
         return _built_in(Path(optimizer_file(name.lower())).stem, chosen=True)
     path = Path(name).expanduser().resolve()
-    find_optimizer(str(path))  # refuses a file that is missing, or is no optimizer
-    return Method(str(path), f"The file {path.name}.")
+    return Method(str(path), find_optimizer(str(path)).min_population, f"The file {path.name}.")
 
 
 def methods(printed: Sequence[str], chosen: Mapping[str, str]) -> dict[str, Method]:

@@ -15,7 +15,6 @@ from metarepro.analysis.verdicts import Sample
 from metarepro.core.errors import InputError
 from metarepro.core.problem import Problem
 from metarepro.core.search import Protocol
-from metarepro.optimizers import find_optimizer
 from metarepro.problems import fixed_dim, problem
 from metarepro.runs.reruns import Reruns, Series
 from metarepro.study.entries import reconstruction
@@ -85,9 +84,7 @@ class Judge:
             return f"It is for dimension {cell.dim}, and the protocol given is for {self.dim}."
         if cell.algorithm not in self.methods:
             return f"We did not run {cell.algorithm}."
-        if self.protocol.population < (
-            least := find_optimizer(self.methods[cell.algorithm].name).min_population
-        ):
+        if self.protocol.population < (least := self.methods[cell.algorithm].min_population):
             return f"Our {cell.algorithm} needs a population of at least {least}."
         if cell.statistic not in ("mean", "best"):
             return "Only a mean or a best value can be compared with our runs."
