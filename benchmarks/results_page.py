@@ -45,7 +45,9 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 def introduction(studies: Sequence[Section], machine: str) -> list[str]:
     facts = {
-        name: "; ".join(dict.fromkeys(study.provenance[name] for study in studies))
+        name: "; ".join(
+            dict.fromkeys(each for study in studies for each in study.provenance[name].split("; "))
+        )
         for name in ("Machine", "Python", "Libraries", "Seed")
     }
     facts["Machine"] = f"{machine} ({facts['Machine']})"

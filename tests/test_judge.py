@@ -119,6 +119,10 @@ def test_the_numbering_of_cec2017_is_worked_out(content, options, words, capsys)
     assert agree(judge(content(), f"--suite cec2017 {options}")) and words in capsys.readouterr().out
 
 
+def test_a_single_number_of_the_wrong_sign_gets_the_question_too(capsys):
+    assert judge("Function,GWO\nF1,1.5\nF8,1.9E+03\n") is None and "--errors" in capsys.readouterr().err
+
+
 def test_a_numbering_that_nothing_settles_gets_a_question(capsys):
     content = table(RENUMBERED, ["gwo"]).loc[["F4", "F5"]]
     assert judge(content, "--suite cec2017") is None and "--numbering 29" in capsys.readouterr().err
@@ -173,6 +177,15 @@ def test_a_users_file_a_built_in_or_nothing_may_stand_for_a_name(root):
         ("Function,Dim,GWO\nF16,10,-1.03", "--suite classic", "reproduced", ""),
         ("Function,GWO\nF1,1.0", "--suite classic --population 2", "not_comparable", "at least 3"),
         ("Function,GWO\nF1,inf", "--suite classic", "ours_better", ""),
+        ("Function,GWO\nF1,1.0E+999", "--suite classic", "ours_better", ""),
+        ("Function,GWO\nF1,1.0E-999", "--suite classic", "ours_worse", ""),
+        ("Function,GWO\nF1,-inf", "--suite classic", "impossible", "optimum"),
+        (
+            "Function,GWO\nF5,43.1",
+            "--suite cec2014",
+            "impossible",
+            "optimum, 500",
+        ),  # one cell gets no question
         ("Function,GWO\nF16,-1.03", "--suite classic --runs 2", "reproduced", "of 2 runs"),
         ("Function,X\nF14,-0.002", "--suite classic --errors", "not_comparable", "did not run"),  # from 1
         ("Problem,X\nWelded beam,1.20", "--suite engineering", "not_comparable", "formulation"),

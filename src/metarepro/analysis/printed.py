@@ -1,12 +1,13 @@
 """A number as a paper prints it, and the values that it may stand for."""
 
+import math
 from decimal import Decimal
 
 
 def last_digit(text: str) -> float:
     """One unit in the last printed digit. `0` and `0.00E+00` are exact: nothing else is printed so."""
     number = Decimal(text)
-    if not number.is_finite():
+    if math.isinf(number):
         return 0.0
     if not number and ("e" in text.lower() or "." not in text):
         return 0.0

@@ -14,29 +14,20 @@ MAX_CALLS = 10**11  # about a day of one core
 _SCORES = {"reproduced": 2, "solved": 2, "close": 1, "impossible": -1}  # for choosing among readings
 
 
-def _like_errors(judge: Judge, cells: Sequence[Cell], reading: Reading) -> dict[str, list[bool]]:
-    """For each function whose optimum is not 0, whether each number could only be an error."""
-    found = defaultdict(list)
+def _error_functions(judge: Judge, cells: Sequence[Cell], reading: Reading) -> list[str]:
+    """The functions that make the whole table look like one of errors. A few wrong cells do not."""
+    signs, below = defaultdict(list), 0  # where the optimum is not 0: whether each number looks like an error
     for cell in cells:
         function = reading.functions.get(cell.problem)
         case = judge.case(cell, function) if function and cell.statistic != "std" else None
-        if (
-            function
-            and case
-            and case.optimum
-            and not case.maximize
-            and abs(optimum := case.optimum + function.offset) > 0.1
-        ):
-            value = float(cell.printed[cell.statistic])
-            found[cell.problem].append(0 <= value < 0.9 * optimum or optimum < 0 <= value)
-    return found
-
-
-def _error_functions(judge: Judge, cells: Sequence[Cell], reading: Reading) -> list[str]:
-    """The functions that make the whole table look like one of errors. A few wrong cells do not."""
-    found = _like_errors(judge, cells, reading)
-    labels = [label for label, signs in found.items() if 2 * sum(signs) > len(signs)]
-    return labels if 4 * len(labels) >= len(found) and sum(sum(found[each]) for each in labels) > 1 else []
+        if function and case and case.optimum and not case.maximize:
+            optimum, value = case.optimum + function.offset, float(cell.printed[cell.statistic])
+            if abs(optimum) > 0.1:
+                signs[cell.problem].append(0 <= value < 0.9 * optimum or optimum < 0 <= value)
+                below += 0 <= value < 0.9 * optimum
+    labels = [label for label, each in signs.items() if 2 * sum(each) > len(each)]
+    lone_misprint = below == sum(map(sum, signs.values())) == 1
+    return labels if 4 * len(labels) >= len(signs) and not lone_misprint else []
 
 
 def _ask_about_errors(judge: Judge, cells: Sequence[Cell], options: Sequence[Reading]) -> None:
@@ -76,10 +67,8 @@ def _best_forms(judge: Judge, cells: Sequence[Cell], reading: Reading, rows: pd.
     """Where a name stands for several forms of a function, the paper gets the benefit of the doubt."""
     functions = dict(reading.functions)
     for label, function in reading.functions.items():
-        own, faults = (
-            [cell for cell in cells if cell.problem == label],
-            rows.at_odds[rows.problem == label].sum(),
-        )
+        own = [cell for cell in cells if cell.problem == label]
+        faults = rows.at_odds[rows.problem == label].sum()
         for form in function.other_forms:
             if faults and (found := judge.rows(own, {label: Function(form)}, form).at_odds.sum()) < faults:
                 functions[label], faults = Function(form), found
