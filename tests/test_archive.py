@@ -175,7 +175,7 @@ def test_the_shipped_archive_covers_every_study_in_25_mb(project):
 def test_a_new_optimizer_in_a_paper_computes_only_itself(project):
     edit("config/studies/gbo.yaml", "      - gwo\n", "      - gwo\n      - de\n")
     (plan,) = Session(project, {"results": "archived", "studies": "gbo"}).plans
-    assert [job.outputs[0].name for job in plan.jobs] == ["de.parquet"] * 4
+    assert [job.outputs[0].name for job in plan.jobs] == ["de.parquet"] * 5
 
 
 def test_the_shipped_archive_agrees_with_the_code(project, capsys):

@@ -25,7 +25,7 @@ for _ in sys.stdin:
     print(json.dumps(jobs | {"tables": plan.publication.fingerprint}), flush=True)
 """
 RIVALS = ("gbo", "gwo", "cs", "abc", "woa", "isa")
-EXPERIMENTS = ("classic", "cec2014", "engineering", "engineering_stated")
+EXPERIMENTS = ("classic", "cec2014", "engineering", "engineering_stated", "alpine_box")
 NOTHING, TABLES = set(), {"tables"}
 EVERYTHING = {f"{e}/{a}" for e in EXPERIMENTS for a in RIVALS} | {"qualitative/gbo", "tables"}
 CEC = {f"cec2014/{a}" for a in RIVALS} | {"qualitative/gbo", "tables"}

@@ -223,4 +223,4 @@ def test_the_archives_mark_and_metadata_can_be_asked_of_any_plan(project):
     archive = import_module("metarepro.workflow.archive")
     (plan,) = Session(project, {"studies": "gbo"}).plans
     assert archive.archive_mark(project, plan).startswith("Archived run of")
-    assert len(archive.archived_metadata(project, plan)) == len(plan.experiments) == 25
+    assert len(archive.archived_metadata(project, plan)) == len(plan.experiments) == 31

@@ -102,7 +102,9 @@ def compare(printed: str, statistic: Literal["mean", "best"], ours: Sample) -> t
     span = _range_in_words(statistic, ours, least, most, float(printed))
     nearest = min(max(value, low), high)  # the printed number gets the benefit of its rounding
     our_error, their_error = (max(ours.sign * (each - ours.optimum), 0.0) for each in (value, nearest))
-    errors = f"{our_error:.3g} (ours) and {their_error:.3g} (printed)"
+    literal = f"{max(ours.sign * (float(printed) - ours.optimum), 0.0):.3g}"
+    rounded = ", allowing for its rounding" * (literal != f"{their_error:.3g}")
+    errors = f"{our_error:.3g} (ours) and {their_error:.3g} (printed{rounded})"
     smaller, larger = sorted((our_error, their_error))
 
     if low <= most and least <= high:
@@ -126,7 +128,7 @@ def compare(printed: str, statistic: Literal["mean", "best"], ours: Sample) -> t
             return "solved", f"Both errors are under 1e-8: {errors}."
         if larger <= CLOSE_FACTOR * smaller:
             return "close", f"The errors, {errors}, are within a factor of 2, but {span}."
-        sizes = f"The errors are {errors}, so ours is"
+        sizes = f"The errors are {our_error:.3g} (ours) and {literal} (printed), so ours is"
     better = "better" if ours.sign * value < ours.sign * nearest else "worse"
     return f"ours_{better}", f"{sizes} {better}; {span}."
 
