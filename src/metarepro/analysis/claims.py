@@ -71,12 +71,10 @@ def _allowing_for_rivals(
     if (missed := judged[judged.verdict != "reproduced"]).empty:
         return ours
     theirs = check(claim, changed, name)
-    firm, evidence = (
-        ours.firm and theirs.firm and theirs.holds == ours.holds,
-        (
-            f"{ours.evidence} We do not reproduce {len(missed)} of the rivals' {len(judged)} printed means "
-            f"({', '.join(missed.rival.unique())}). With those in place of ours: {theirs.evidence}"
-        ),
+    firm = ours.firm and theirs.firm and theirs.holds == ours.holds
+    evidence = (
+        f"{ours.evidence} We do not reproduce {len(missed)} of the rivals' {len(judged)} printed means "
+        f"({', '.join(missed.rival.unique())}). With those in place of ours: {theirs.evidence}"
     )
     if firm and not ours.holds and 2 * (missed.verdict != "solved").sum() > len(judged):
         doubt = "As most of the rivals' means do not reproduce, our set-up may not be the paper's."

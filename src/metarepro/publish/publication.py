@@ -158,12 +158,14 @@ class Publication(Folder):
     def save_claims(self) -> HTML:
         """Check the study file's claims, further findings and explanations, and write a CSV file of each."""
         study, runs, quick = self.study, self._runs, self._is_quick
-        printed = self.printed() if (self._published / f"{self.folder.name}.csv").is_file() else None
+        # Claims can do without the paper's numbers, but explanations cannot.
+        needed = study.explanations or (self._published / f"{self.folder.name}.csv").is_file()
+        printed = self.printed() if needed else None
         found = {
             "claims": [check_claim(each, runs, quick=quick, printed=printed) for each in study.claims],
             "further_findings": [check_finding(each, runs, quick=quick) for each in study.further_findings],
             "explanations": [
-                check_explanation(each, self.printed(), runs, quick=quick) for each in study.explanations
+                check_explanation(each, printed, runs, quick=quick) for each in study.explanations
             ],
         }
         for name, rows in found.items():
