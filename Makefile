@@ -32,8 +32,8 @@ lab: $(READY)
 benchmark: $(READY)
 	$(BIN)/python benchmarks/speed.py
 
-$(READY): requirements.txt pyproject.toml
+$(READY): requirements.txt tests/requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "metarepro needs Python 3.11 or later. Try: make PYTHON=python3.11")'
 	$(PYTHON) -m venv --clear .venv
-	$(BIN)/python -m pip install --disable-pip-version-check --progress-bar off --no-deps -r requirements.txt -e .
+	$(BIN)/python -m pip install --disable-pip-version-check --progress-bar off --no-deps -r requirements.txt -r tests/requirements.txt -e .
 	touch $@

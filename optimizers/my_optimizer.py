@@ -15,6 +15,6 @@ def optimize(task, rng, population, *, parent_share=0.25, first_step=0.3):
         steps = np.minimum(step * np.exp(rng.standard_normal(population) / np.sqrt(task.dim)), 1)
         children = centre + steps[:, None] * width * rng.standard_normal((population, task.dim))
         children = children.clip(task.lower, task.upper)
-        costs = [task.evaluate(child) for child in children]  # lower is better; the task keeps the best
+        costs = task.evaluate(children)  # lower is better; the task keeps the best
         chosen = np.argsort(costs)[:parents]
         centre, step = children[chosen].mean(axis=0), steps[chosen].mean()

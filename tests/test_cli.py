@@ -30,7 +30,11 @@ def test_the_example_passes_the_check(project, capsys):
         ("children.clip(task.lower, task.upper)", "children", "outside the box"),
         ("task.iterations()", "range(40)", "Loop with `for progress in task.iterations():`"),
         ("np.argsort(costs)", "np.argsort(costs)[::-1]", "keeps the lower cost"),
-        ("chosen = ", "1 / (max(costs) - min(costs))\n        chosen = ", "Line 19 raised ZeroDivisionError"),
+        (
+            "chosen = ",
+            "1 / float(max(costs) - min(costs))\n        chosen = ",
+            "Line 19 raised ZeroDivisionError",
+        ),
         ("chosen = ", "costs[2]\n        chosen = ", "set MIN_POPULATION"),
         ("import numpy", "import nunpy", "Line 3 raised ModuleNotFoundError"),
         ("def optimize(", "def optimise(", "must define optimize"),

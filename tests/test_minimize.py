@@ -238,8 +238,8 @@ def test_a_plain_optimizer_takes_parameters_and_is_reloaded_when_edited(optimize
 
 
 def test_a_plain_optimizer_is_told_how_to_evaluate(optimizer):
-    with pytest.raises(mr.InputError, match="row by row"):
-        mr.minimize(sphere, SQUARE, optimizer("task.evaluate([task.lower] * 3)"))
+    with pytest.raises(mr.InputError, match=r"a row for each point, not an array of shape \(2, 3\)"):
+        mr.minimize(sphere, SQUARE, optimizer("task.evaluate([[0, 0, 0], [1, 1, 1]])"))
     with pytest.raises(mr.InputError, match="without calling"):
         mr.minimize(sphere, SQUARE, optimizer("pass"))
     with pytest.raises(mr.InputError, match="must define optimize"):

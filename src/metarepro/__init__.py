@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 from metarepro.importing import Finder
 
 if TYPE_CHECKING:
+    from metarepro import ingredients
     from metarepro.api import minimize
     from metarepro.core.errors import InputError
-    from metarepro.core.jit import compiled
+    from metarepro.core.jit import compiled_with_checks as compiled
     from metarepro.core.problem import Problem
     from metarepro.optimizers import algorithms
     from metarepro.problems import problem, problem_names
@@ -25,6 +26,7 @@ __all__ = [
     "compiled",
     "feature_selection",
     "figure",
+    "ingredients",
     "load_archive",
     "load_results",
     "minimize",
@@ -39,7 +41,6 @@ _HOMES = {
     "InputError": "core.errors",
     "Problem": "core.problem",
     "algorithms": "optimizers",
-    "compiled": "core.jit",
     "feature_selection": "problems.datasets",
     "figure": "workflow.remaking",
     "load_archive": "runs.archive",
@@ -51,6 +52,10 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "ingredients":
+        return import_module(f"{__name__}.ingredients")
+    if name == "compiled":
+        return import_module(f"{__name__}.core.jit").compiled_with_checks
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,15 +1,18 @@
-"""Declare the built-in code equal to the first release's, so that the runs which that stored stay current.
+"""Declare the built-in code equal to what it was, so that stored and archived runs stay current.
 
-Run it after an edit that changes no result of any optimizer or problem, and only then. An optimizer whose
-default results an edit does change goes into `CORRECTED` first.
+    python tests/release/equal_code.py [FILE_WITH_OTHER_RESULTS ...]
+
+Run it after an edit that changes no result, once `same_results.py` has shown that. Name the files whose
+results did change, as in optimizers/gwo.py; an optimizer among them also goes into `CORRECTED`.
 """
 
 import json
+import sys
 
+from metarepro.core.sources import PACKAGE, code_digest
 from metarepro.optimizers import algorithms
 from metarepro.problems import FAMILIES, problem_names
-from metarepro.runs.first_release import RECORD
-from metarepro.runs.keys import Code
+from metarepro.runs.keys import ENGINE, EQUAL_CODE, Code
 
 # Optimizers whose defaults are no longer the release's, with the parameters that give its results.
 CORRECTED = {
@@ -31,8 +34,11 @@ def equal_code(released):
 
 
 if __name__ == "__main__":
-    record = json.loads(RECORD.read_bytes())
-    record["equal"] = equal_code(record["files"])
-    RECORD.write_text(
-        "{\n" + ",\n".join(f'"{key}": {json.dumps(value)}' for key, value in record.items()) + "\n}\n"
-    )
+    declared, lines = json.loads(EQUAL_CODE.read_bytes()), []
+    for name in sys.argv[1:]:
+        del declared[name]
+    names = [f"optimizers/{each}.py" for each in algorithms()] + [f"problems/{each}.py" for each in FAMILIES]
+    for name in (ENGINE.relative_to(PACKAGE).as_posix(), *names):
+        now = code_digest([PACKAGE / name])
+        lines.append(f'"{name}": {json.dumps([now, declared.get(name, [now])[-1]])}')
+    EQUAL_CODE.write_text("{\n" + ",\n".join(lines) + "\n}\n")

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from metarepro.cli import archive, check, compare, export, figure, init, judge, lab, verify
+from metarepro.cli import archive, check, compare, export, figure, init, judge, lab, new, verify
 from metarepro.core.errors import InputError
 
 
@@ -19,7 +19,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=version("metarepro"))
     actions = parser.add_subparsers(required=True, metavar="ACTION")
-    for action in (init, check, compare, judge, figure, export, archive, verify, lab):
+    for action in (init, new, check, compare, judge, figure, export, archive, verify, lab):
         own = actions.add_parser(action.__name__.rpartition(".")[2], help=action.__doc__)
         action.add_arguments(own)
         own.set_defaults(action=action.run)

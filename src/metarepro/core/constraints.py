@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from metarepro.core.errors import InputError
+from metarepro.core.inputs import real
 from metarepro.core.jit import Array
 
 Inequality = Callable[[Array], Array]
@@ -48,7 +49,7 @@ def _inequality(function: Callable[[Array], Any], lower: Any, upper: Any, tolera
             raise InputError(
                 f"A constraint returned {returned!r}. Return a number that is at most 0 where x is feasible."
             )
-        values = np.asarray(returned, float).ravel()
+        values = real(returned, "A constraint returned").ravel()
         with np.errstate(invalid="ignore"):
             return np.fmax(lower - values, values - upper) - slack
 

@@ -32,8 +32,12 @@ class Recorder:
         self._evaluated: _Rows = defaultdict(list)
 
     def __call__(self) -> None:
-        """`Task.report` calls this for each member, which it has put in the task's buffers."""
-        self._reported[self._state.iteration].append((self._point.copy(), self._work[VALUE]))
+        """Compiled code calls this for each point, which it has put in the task's buffers."""
+        note = self.note_evaluation if self._state.noting else self.note_member
+        note(self._point, self._work[VALUE])
+
+    def note_member(self, point: Array, cost: float) -> None:
+        self._reported[self._state.iteration].append((point.copy(), cost))
 
     def note_evaluation(self, point: Array, cost: float) -> None:
         self._evaluated[self._state.iteration].append((point.copy(), cost))

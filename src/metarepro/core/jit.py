@@ -8,14 +8,18 @@ import inspect
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import takewhile
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar
+from uuid import uuid4
+from weakref import WeakSet
 
 import llvmlite.binding as llvm
 import numba
 import numpy as np
 from filelock import FileLock
-from numba.extending import overload_method, register_jitable
+from numba.extending import overload, overload_method, register_jitable
 from numpy.typing import NDArray
 
 from metarepro.core.files import cache_folder
@@ -32,23 +36,52 @@ VECTOR = numba.float64[::1]
 # Other fastmath flags break the handling of NaN and infinity. _nrt is reference counting: see core.buffers.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False}
 _INLINED = _OPTIONS | {"forceinline": True}
+WITH_NUMPY: Any = _OPTIONS | {"_nrt": True}
 _IMPORTED_AT = time.time()
 _methods: dict[str, dict[type, Callable[..., Any]]] = {}
+callable_from_users: WeakSet[Callable[..., Any]] = WeakSet()  # their functions that have been registered
+
+
+def register(function: Function, options: dict[str, Any]) -> Function:
+    """Let compiled code call `function`. A user's may use NumPy's temporaries, whatever the options."""
+    if code_of(function.__globals__) is None:
+        return register_jitable(**options)(function)
+    return register_users(function, options)
+
+
+def register_users(function: Function, options: Any) -> Function:
+    copy = _users_copy(function)
+    overload(function, jit_options=options | {"_nrt": True}, strict=False)(lambda *args, **kwargs: copy)
+    callable_from_users.add(function)
+    return function
+
+
+def _users_copy(function: Any) -> Callable[..., Any]:
+    """What is compiled in its place: it has no keyword-only arguments, which Numba mishandles."""
+    code, arguments = function.__code__, inspect.signature(function, follow_wrapped=False).parameters
+    code = code.replace(co_argcount=code.co_argcount + code.co_kwonlyargcount, co_kwonlyargcount=0)
+    given = [arguments[name].default for name in reversed(code.co_varnames[: code.co_argcount])]
+    defaults = tuple(takewhile(lambda value: value is not inspect.Parameter.empty, given))[::-1]
+    copy = FunctionType(code, function.__globals__, function.__name__, defaults, function.__closure__)
+    # Machine code is linked by name, so a cached edit would otherwise call the version already in memory.
+    copy.__qualname__ = f"{function.__name__}_{uuid4().hex}"
+    vars(copy)["is_users"] = True
+    return copy
 
 
 def kernel(function: Function) -> Function:
-    """Let compiled code call `function`, inlined. It must not allocate or return arrays."""
-    return register_jitable(**_INLINED)(function)
+    """Let compiled code call `function`, inlined. One of ours must not allocate or return arrays."""
+    return register(function, _INLINED)
 
 
 def allocating_kernel(function: Function) -> Function:
     """A kernel that may use NumPy's temporaries, and may return arrays if they come from `core.buffers`."""
-    return register_jitable(**_OPTIONS | {"_nrt": True})(function)
+    return register(function, WITH_NUMPY)
 
 
 def reordering_kernel(function: Function) -> Function:
     """A kernel whose operations may be reordered, which lets a sum over a loop vectorise."""
-    return register_jitable(**_INLINED | {"fastmath": {"contract", "reassoc"}})(function)
+    return register(function, _INLINED | {"fastmath": {"contract", "reassoc"}})
 
 
 def kernel_methods(cls: Class) -> Class:
@@ -63,7 +96,7 @@ def kernel_methods(cls: Class) -> Class:
 
 def _register_method(method: Callable[..., Any], by_class: dict[type, Callable[..., Any]]) -> None:
     def choose(self: Any, *args: Any) -> Callable[..., Any] | None:
-        return by_class.get(self.instance_class)
+        return next((by_class[cls] for cls in self.instance_class.__mro__ if cls in by_class), None)
 
     choose.__signature__ = inspect.signature(method)  # type: ignore[attr-defined]
     options: dict[str, Any] = {"jit_options": _INLINED, "strict": False}
@@ -71,14 +104,28 @@ def _register_method(method: Callable[..., Any], by_class: dict[type, Callable[.
 
 
 def compiled(function: Function) -> Function:
-    """Mark an optimizer's `optimize` function to be compiled on first use."""
-    function.is_compiled = True  # type: ignore[attr-defined]
+    """Mark an optimizer's `optimize` function to be compiled on first use, with no check on its indices."""
+    vars(function)["is_compiled"] = True
     return function
 
 
-def entry_point(function: Callable[..., Any], argument_types: tuple[Any, ...]) -> Callable[..., Any]:
-    """Compile `function`. The result takes every argument by position and does not check their types."""
-    with _compiling(function) as cache:
+def compiled_with_checks(function: Function) -> Function:
+    """Compile an optimizer's `optimize` function and its helpers on first use. They may use ordinary NumPy.
+
+    An index past the end of an array raises IndexError, as it does uncompiled.
+    """
+    vars(function)["checks_indices"] = True
+    return compiled(function)
+
+
+def entry_point(
+    function: Callable[..., Any], argument_types: tuple[Any, ...], wraps: Callable[..., Any] | None = None
+) -> Callable[..., Any]:
+    """Compile `function`, which may be an adapter round `wraps`.
+
+    The result takes every argument by position and does not check their types.
+    """
+    with _compiling(function, *filter(None, [wraps])) as cache:
         dispatcher = numba.njit(argument_types, cache=cache, **_OPTIONS)(function)
     return dispatcher.get_overload(argument_types)
 

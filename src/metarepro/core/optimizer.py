@@ -19,6 +19,8 @@ NonNegative = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 Count = Annotated[int, Field(ge=0, lt=2**63)]
 
 _NUMBA_TYPES = {bool: numba.boolean, int: numba.int64, float: numba.float64}
+# What a compiled optimizer's parameter may be if it has no annotation, by the type of its default.
+_LIKE = {bool: bool, int: int | float, float: float, str: str}
 
 
 class Optimizer:
@@ -40,6 +42,7 @@ class Optimizer:
         self.defaults |= getattr(module, "DEFAULTS", {})
         self.min_population: int = getattr(module, "MIN_POPULATION", 1)
         self.is_compiled: bool = getattr(function, "is_compiled", False)
+        self.is_built_in = str(getattr(function, "__module__", "")).startswith("metarepro.optimizers.")
         self._entry_point: Callable[..., None] | None = None
 
     def check_population(self, population: int) -> None:
@@ -60,7 +63,7 @@ class Optimizer:
         return values
 
     def entry_point(self, task_type: Any, rng_type: Any) -> Callable[..., None]:
-        """The compiled function, which takes its parameters by position."""
+        """A built-in's compiled function, which takes its parameters by position."""
         if self._entry_point is None:
             kinds = [self._hints.get(key, type(value)) for key, value in self.defaults.items()]
             types = [_NUMBA_TYPES[getattr(kind, "__origin__", kind)] for kind in kinds]
@@ -73,7 +76,8 @@ class Optimizer:
 
     def _checked(self, key: str, value: Any) -> Any:
         value = value.item() if isinstance(value, np.generic) else value
-        kind = self._hints.get(key, type(self.defaults[key]) if self.is_compiled else Any)
+        usual = _LIKE.get(type(self.defaults[key]), Any) if self.is_compiled else Any
+        kind = self._hints.get(key, usual)
         try:
             return TypeAdapter(kind, config={"arbitrary_types_allowed": True}).validate_python(value)
         except ValidationError as error:

@@ -54,11 +54,15 @@ def sort_by_cost(order: NDArray[np.int64], costs: Array) -> None:
 
 @kernel
 def scatter(task: Task, rng: Random, x: Array) -> None:
-    """Make `x` a uniform point of the box."""
+    """Make `x` a uniform point of the box, or the next row of x0 while any is left."""
     share = rng.uniforms(task.dim)
     for j in range(task.dim):
         x[j] = task.lower[j] + share.at(j) * (task.upper[j] - task.lower[j])
     task.clip(x)  # against rounding
+    if task.state.starts_placed < len(task.starts):
+        for j in range(task.dim):
+            x[j] = task.starts[task.state.starts_placed, j]
+        task.state.starts_placed += 1
 
 
 @allocating_kernel
@@ -74,6 +78,7 @@ def scattered(task: Task, rng: Random, size: int) -> Array:
 def start(task: Task, rng: Random, size: int) -> tuple[Array, Array]:
     """A uniform population and its costs, reported as iteration 0."""
     x, costs = scattered(task, rng, size), buffers.vector(task, size)
+    task.announce(x)
     for i in range(size):
         costs[i] = task.evaluate(x[i])
     task.report(x, costs)

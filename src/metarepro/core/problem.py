@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from metarepro.core.constraints import as_inequalities
 from metarepro.core.errors import InputError
+from metarepro.core.inputs import check_integrality, check_pairs, real, warn_of_lower_and_upper
 from metarepro.core.jit import Array
 from metarepro.core.limits import MAX_DIM
 from metarepro.core.objective import HEAD, VALUE, Formula, note_violations
@@ -29,7 +30,10 @@ class Problem:
         variables: the variables' names.
         equality_tolerance: how far from exact an equality constraint may be.
         gradient: the objective's, for optimizers that can use one.
+        batch: whether the objective takes a row for each point, and returns a value for each.
     """
+
+    batch = False  # for a subclass that sets its own attributes
 
     def __init__(
         self,
@@ -44,6 +48,7 @@ class Problem:
         variables: Sequence[str] | None = None,
         equality_tolerance: float = EQUALITY_TOLERANCE,
         gradient: Callable[[Array], Array] | None = None,
+        batch: bool = False,
     ) -> None:
         if not (callable(objective) or isinstance(objective, Formula)):
             raise InputError(
@@ -51,6 +56,7 @@ class Problem:
                 "For a built-in problem, pass metarepro.problem(name, dim)."
             )
         self.objective, self.gradient = objective, gradient
+        self.batch = bool(batch) and not isinstance(objective, Formula)
         self.lower, self.upper = _read_bounds(bounds)
         self.dim = len(self.lower)
         self.constraints = as_inequalities(constraints, equality_tolerance)
@@ -73,6 +79,8 @@ class Problem:
         rows = points.reshape(-1, self.dim)
         if isinstance(self.objective, Formula):
             values = self.objective.evaluate(rows, self._work)
+        elif self.batch:
+            values = _numbers(self.objective(rows.copy()), len(rows))
         else:
             values = np.array([_number(self.objective(row.copy())) for row in rows])
         return float(values[0]) if points.ndim == 1 else values.reshape(points.shape[:-1])
@@ -111,7 +119,7 @@ class Problem:
 
     def python_callback(self, point: Array, work: Array) -> Callable[[], None]:
         """A function that evaluates `point` into `work`. User code gets copies, which it may change."""
-        objective = self if isinstance(self.objective, Formula) else self.objective
+        objective = self if self.batch or isinstance(self.objective, Formula) else self.objective
 
         def unconstrained() -> None:
             work[VALUE] = _number(objective(point.copy()))
@@ -123,6 +131,7 @@ class Problem:
         return constrained if self.constrained else unconstrained
 
     def _read_steps(self, steps: ArrayLike, integrality: ArrayLike | None) -> Array:
+        check_integrality(integrality, self.dim)
         try:
             whole = np.broadcast_to(np.asarray(False if integrality is None else integrality, bool), self.dim)
             grid = np.where(whole, 1.0, np.broadcast_to(np.asarray(steps, float), self.dim))
@@ -140,12 +149,27 @@ class Problem:
 
 
 def _number(value: Any) -> float:
+    if isinstance(value, float):
+        return value
+    if isinstance(value, np.ndarray | list) and np.size(value) == 1:
+        value = np.ravel(value)[0]
+    if isinstance(value, complex | np.complexfloating):
+        value = real(value, "The objective returned")
     try:
         return float(value)
     except (TypeError, ValueError):
-        if isinstance(value, np.ndarray | list) and np.size(value) == 1:
-            return float(np.ravel(value)[0])
         raise InputError(f"The objective must return one number, but it returned {value!r}.") from None
+
+
+def _numbers(returned: Any, count: int) -> Array:
+    values = np.asarray(returned)
+    if values.shape not in ((count,), (count, 1)) or values.dtype.kind not in "biufc":
+        raise InputError(
+            "With batch=True the objective gets a row for each point, and must return a number for each. "
+            f"For {count} rows it returned {f'the shape {values.shape}' if values.ndim else repr(returned)}. "
+            "Reduce along the rows, as in (X**2).sum(axis=1)."
+        )
+    return real(values, "The objective returned").flatten()
 
 
 def _read_bounds(bounds: Any) -> tuple[Array, Array]:
@@ -155,8 +179,8 @@ def _read_bounds(bounds: Any) -> tuple[Array, Array]:
         pairs = np.array(bounds, dtype=np.float64)
     except (TypeError, ValueError):
         pairs = np.zeros(0)
-    if pairs.ndim != 2 or pairs.shape[1] != 2 or not len(pairs):
-        raise InputError("bounds must hold a (low, high) pair for each variable, such as [(-5, 5)] * 10.")
+    check_pairs(pairs)
+    warn_of_lower_and_upper(bounds, pairs)
     if len(pairs) > MAX_DIM:
         raise InputError(f"bounds has {len(pairs)} variables. The limit is {MAX_DIM}.")
     for j, (low, high) in enumerate(pairs.tolist()):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from typing import Any
+from typing import Any, NoReturn
 
 import numba
 import numpy as np
@@ -11,23 +11,24 @@ from numpy.typing import ArrayLike
 
 from metarepro.core import jit
 from metarepro.core.errors import InputError
+from metarepro.core.evaluating import evaluate_point, evaluate_rows
 from metarepro.core.history import Recorder
+from metarepro.core.inputs import real
 from metarepro.core.jit import Array
 from metarepro.core.native import lowers
 from metarepro.core.problem import Problem
 from metarepro.core.task import Task, task_type
+from metarepro.core.watching import BudgetIgnored
 
-_REFUSAL_LIMIT = 1_000_000
-_SHELF_WORDS = 8 * len(Task._fields)  # Numba describes a vector in seven
-
-
-class BudgetIgnored(BaseException):
-    """Ends an optimizer that keeps calling long after its budget is spent."""
+_SHELF_WORDS = 8 * len(
+    Task._fields
+)  # Numba describes a vector in seven, a matrix in nine and a number in one
 
 
 class PythonTask:
     """`lower`, `upper` and `dim` describe the box; the methods spend the budget.
 
+    Of `max_evaluations` and `max_iterations`, one is the budget and the other None.
     `gradient` is None, or a function that gives the gradient of the cost and counts as no call.
     """
 
@@ -35,39 +36,102 @@ class PythonTask:
         self.gradient = _cost_gradient(problem)
         self.lower, self.upper, self.dim = task.lower.copy(), task.upper.copy(), task.dim
         self.lower.flags.writeable = self.upper.flags.writeable = False
-        self._task, self._recorder = task, recorder
-        keep, self._evaluate, self._advance = entry_points()
-        self._shelf = np.zeros(_SHELF_WORDS, np.int64)
-        self._handle: Any = self._shelf.ctypes.data if jit.ENABLED else task
-        keep(task, self._handle)
-        self._recording = bool(task.state.recording)
-        self._refusals = 0
+        self._task, self._state, self._recorder = task, task.state, recorder
+        self.max_evaluations = int(task.state.max_evaluations) if task.state.counts_calls else None
+        self.max_iterations = None if task.state.counts_calls else int(task.state.max_iterations)
+        _, self._evaluate, self._advance, self._evaluate_rows = entry_points()
+        self._shelf, self._handle = _shelved(task)
+        self._left_in_iteration, self._population = 0, int(task.state.population)
 
-    def evaluate(self, x: ArrayLike) -> float:
-        """The cost of one point, to be minimised: infinite for NaN, and for every call past the budget."""
-        point = np.ascontiguousarray(x, dtype=np.float64)
-        if point.shape != (self.dim,):
+    @property
+    def evaluations(self) -> int:
+        """The calls of the objective so far."""
+        return int(self._state.evaluations)
+
+    @property
+    def x0(self) -> Array:
+        """The points that the caller of `minimize` wants to begin with, one in each row; mostly none."""
+        self._state.starts_placed = len(self._task.starts)
+        return self._task.starts.copy()
+
+    def evaluate(self, x: ArrayLike) -> Any:
+        """The cost of a point, or an array with the cost of each row, exactly as if row by row.
+
+        A cost is to be minimised. It is infinite for NaN, and for every call past the budget.
+        """
+        points = np.ascontiguousarray(x)
+        if points.dtype != np.float64:
+            points = real(points, "task.evaluate was given")
+        if points.shape == (self.dim,):
+            return self._evaluate(self._handle, points)
+        if points.shape[1:] != (self.dim,):
             raise InputError(
-                f"task.evaluate takes one point of {self.dim} coordinates, not an array of shape "
-                f"{point.shape}. Evaluate a population row by row."
+                f"task.evaluate takes a point of {self.dim} coordinates, or a row for each point, not an "
+                f"array of shape {points.shape}."
             )
-        cost, counted = self._evaluate(self._handle, point)
-        if not counted:
-            self._refusals += 1
-            if self._refusals > _REFUSAL_LIMIT:
-                raise BudgetIgnored
-        elif self._recording:
-            self._recorder.note_evaluation(self._task.point, cost)
-        return cost
+        costs = np.empty(len(points))
+        self._evaluate_rows(self._handle, points, costs)
+        return costs
 
     def iterations(self) -> Iterator[float]:
-        """Yield each iteration's progress, which rises to 1, until the budget is spent."""
+        """Yield each iteration's progress, t/T or its equal in calls, until the budget is spent."""
         while (progress := self._advance(self._handle)) >= 0:
             yield float(progress)
 
+    def advance(self) -> bool:
+        """Begin the next iteration, as a turn of `iterations` does, unless the budget is spent."""
+        return self._advance(self._handle) >= 0
+
+    def progress(self) -> float:
+        """What `iterations` yielded last."""
+        return float(self._state.progress)
+
+    def previous_progress(self) -> float:
+        """(t - 1)/T, or its equal in calls: 0 in the first iteration."""
+        return float(self._state.previous_progress)
+
+    def objective(self, x: ArrayLike) -> float:
+        """The cost of one point, for another library's loop, which is ended when the budget is spent.
+
+        Every `population` calls count as an iteration.
+        """
+        if np.ndim(x) > 1:
+            raise InputError(f"task.objective takes one point, not an array of shape {np.shape(x)}.")
+        if not self._left_in_iteration and self.advance():
+            self._left_in_iteration = self._population
+        if not self._left_in_iteration or self._state.evaluations >= self._state.max_evaluations:
+            raise BudgetIgnored
+        self._left_in_iteration -= 1
+        return self.evaluate(x)
+
     def report(self, population: ArrayLike, costs: ArrayLike) -> None:
         """Optional: give this iteration's population, or a recorded history shows the evaluated points."""
-        self._task.report(np.asarray(population), np.asarray(costs))
+        if not self._state.recording:
+            return
+        members, values = np.asarray(population, np.float64), np.asarray(costs, np.float64)
+        if values.ndim != 1 or members.shape != (len(values), self.dim):
+            raise InputError(
+                f"task.report takes a row of {self.dim} coordinates and a cost for each member, not arrays "
+                f"of shapes {members.shape} and {values.shape}."
+            )
+        for member, cost in zip(members, values, strict=True):
+            self._recorder.note_member(member, cost)
+
+    def __deepcopy__(self, memo: object) -> "PythonTask":
+        return self  # a library that copies its problem still spends the one budget
+
+    def __reduce__(self) -> NoReturn:
+        raise InputError(
+            "A task cannot go to another process, whose calls would not be counted. Use one worker."
+        )
+
+
+def evaluate_starts(task: Task) -> None:
+    """Evaluate x0, so that it counts whatever the optimizer does."""
+    _shelf, handle = _shelved(task)
+    recording, task.state.recording = task.state.recording, False  # they are noted when the optimizer asks
+    entry_points()[3](handle, task.starts, task.start_costs)
+    task.state.recording, task.state.starts_owed = recording, len(task.starts)
 
 
 def _cost_gradient(problem: Problem) -> Callable[[Array], Array] | None:
@@ -108,11 +172,20 @@ def _shelve(task: Task, handle: Any) -> None:
     _keep(task, handle)
 
 
-def _evaluate(handle: Any, x: Array) -> tuple[float, bool]:
-    task = _kept(handle)
-    before = task.state.evaluations
-    cost = task.evaluate(x)
-    return cost, task.state.evaluations > before
+def _shelved(task: Task) -> tuple[Any, Any]:
+    """The memory, which the caller must keep alive, and the handle."""
+    shelf = np.zeros(_SHELF_WORDS, np.int64)
+    handle = shelf.ctypes.data if jit.ENABLED else task
+    entry_points()[0](task, handle)
+    return shelf, handle
+
+
+def _evaluate(handle: Any, x: Array) -> float:
+    return evaluate_point(_kept(handle), x)
+
+
+def _evaluate_rows(handle: Any, rows: Array, costs: Array) -> None:
+    evaluate_rows(_kept(handle), rows, costs)
 
 
 def _advance(handle: Any) -> float:
@@ -127,5 +200,6 @@ def entry_points() -> list[Callable[..., Any]]:
         _shelve: (task_type(), numba.int64),
         _evaluate: (numba.int64, jit.VECTOR),
         _advance: (numba.int64,),
+        _evaluate_rows: (numba.int64, numba.float64[:, ::1], jit.VECTOR),
     }
     return [jit.entry_point(function, each) if jit.ENABLED else function for function, each in types.items()]

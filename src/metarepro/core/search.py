@@ -9,12 +9,14 @@ from typing import Any, Literal
 
 import numba
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from metarepro.core import curve, jit, python_task
+from metarepro.core.batches import Batcher
 from metarepro.core.buffers import Allocator
 from metarepro.core.errors import InputError
 from metarepro.core.history import Recorder, Snapshot
+from metarepro.core.inputs import check_starts
 from metarepro.core.jit import Array
 from metarepro.core.limits import MAX_POPULATION, amount, check_size, count
 from metarepro.core.objective import HEAD, Formula
@@ -22,6 +24,7 @@ from metarepro.core.optimizer import Optimizer
 from metarepro.core.problem import Problem
 from metarepro.core.rng import Random, stream
 from metarepro.core.task import STATE, Task, task_type
+from metarepro.core.watching import BudgetIgnored, Callback, Watcher
 
 DEFAULT_ITERATIONS = 500
 PENALTY = 1e9  # cost per unit of total constraint violation
@@ -60,6 +63,8 @@ class Outcome:
     curve: Array
     curve_evaluations: NDArray[np.int64]
     history: list[Snapshot] | None
+    stopped: bool = False  # by the callback
+    took_starts: bool = False  # whether the optimizer asked for x0
 
 
 class Search:
@@ -94,6 +99,7 @@ class Search:
         state.sign = -1.0 if problem.maximize else 1.0
         state.penalty, state.tolerance = amount("penalty", penalty), amount("tolerance", tolerance)
         state.has_steps, state.in_python, state.recording = problem.steps.any(), self._formula is None, record
+        state.batched = problem.batch
         state.next_mark = state.mark_stride = 1
 
         self._handle = self._formula.handle if self._formula else None
@@ -101,6 +107,10 @@ class Search:
             problem((problem.lower + problem.upper) / 2)  # a user's `numba.njit` compiles at its first call
         if not optimizer.is_compiled:
             python_task.entry_points()
+        elif not optimizer.is_built_in:
+            from metarepro.core.user_jit.compiler import compile_optimizer  # it imports much of Numba
+
+            self._compiled = compile_optimizer(optimizer, self.parameters)
         elif jit.ENABLED:
             optimizer.entry_point(*_types())
 
@@ -111,14 +121,20 @@ class Search:
         search._formula = _compiled_objective(search.problem)
         return search
 
-    def run(self, seed: int | None) -> Outcome:
-        """Run once. The same seed gives the same outcome; None takes a fresh one."""
+    def run(self, seed: int | None, x0: ArrayLike | None = None, callback: Callback | None = None) -> Outcome:
+        """Run once. The same seed gives the same outcome; None takes a fresh one.
+
+        `x0` is a point or rows of points to begin with, and `callback` is called after each iteration.
+        """
         seeds = seed_sequence(seed)
         problem, formula, state = self.problem, self._formula, self._start.copy()[0]
-        point = np.zeros(problem.dim)
+        starts = check_starts(x0, problem.lower, problem.upper, self.population)
+        point, best_x = np.zeros(problem.dim), np.zeros(problem.dim)
         work = formula.new_work(int(seeds.generate_state(3)[2])) if formula else np.zeros(HEAD)
         recorder, allocator = Recorder(state, point, work), Allocator(state)
-        callback = None if formula else problem.python_callback(point, work)
+        watcher, state.watched = Watcher(state, best_x, callback), callback is not None
+        batcher = Batcher(problem, point, work) if problem.batch else None
+        in_python = None if formula else batcher.evaluate if batcher else problem.python_callback(point, work)
         task = Task(
             lower=np.array(problem.lower, np.float64),
             upper=np.array(problem.upper, np.float64),
@@ -126,15 +142,27 @@ class Search:
             steps=problem.steps,
             state=state,
             point=point,
-            best_x=np.zeros(problem.dim),
+            best_x=best_x,
             trace=np.empty(len(curve.MARKS)),
-            objective=self._handle if formula else _reference(callback),
+            objective=self._handle if formula else _reference(in_python),
             data=formula.data if formula else np.zeros(0),
             work=work,
             recorder=_reference(recorder),
             allocator=_reference(allocator),
+            starts=starts,
+            start_costs=np.zeros(len(starts)),
+            watcher=_reference(watcher),
+            batcher=_reference(batcher),
         )
-        self._optimize(task, seeds, recorder)
+        with suppress(BudgetIgnored):
+            if len(starts):
+                python_task.evaluate_starts(task)
+            self._optimize(task, seeds, recorder)
+        watcher.end_iteration()  # for an optimizer that left its loop by itself
+        if not (np.array_equal(task.lower, problem.lower) and np.array_equal(task.upper, problem.upper)):
+            raise InputError(
+                f"{self.optimizer.name} changed task.lower or task.upper. Change a .copy() of it."
+            )
         if not state.evaluations:
             raise InputError(f"{self.optimizer.name} ended without calling task.evaluate.")
         feasible = bool(state.best_infeasibility == 0)
@@ -150,26 +178,31 @@ class Search:
             curve=state.sign * costs,
             curve_evaluations=counts,
             history=recorder.history() if state.recording else None,
+            stopped=watcher.stopped,
+            took_starts=bool(state.starts_placed),
         )
 
     def _optimize(self, task: Task, seeds: np.random.SeedSequence, recorder: Recorder) -> None:
         optimizer = self.optimizer
-        if optimizer.is_compiled and jit.ENABLED:
+        if not optimizer.is_compiled:
+            view = python_task.PythonTask(task, recorder, self.problem)
+            optimizer.function(view, np.random.default_rng(seeds), self.population, **self.parameters)
+        elif not optimizer.is_built_in:
+            self._compiled(task, stream(seeds), self.population)
+        elif jit.ENABLED:
             optimizer.entry_point(*_types())(task, stream(seeds), self.population, *self.parameters.values())
-        elif optimizer.is_compiled:
+        else:
             with np.errstate(all="ignore"):  # compiled code overflows silently, and the generator must
                 optimizer.function(task, stream(seeds), self.population, **self.parameters)
-        else:
-            view = python_task.PythonTask(task, recorder, self.problem)
-            with suppress(python_task.BudgetIgnored):
-                optimizer.function(view, np.random.default_rng(seeds), self.population, **self.parameters)
 
 
 def seed_sequence(seed: int | None) -> np.random.SeedSequence:
     try:
         return np.random.SeedSequence(seed)
     except (TypeError, ValueError):
-        raise InputError(f"seed must be a whole number from 0 up, or None, not {seed!r}.") from None
+        raise InputError(
+            f"seed must be a whole number from 0 up, a NumPy Generator or None, not {seed!r}."
+        ) from None
 
 
 def _compiled_objective(problem: Problem) -> Formula | None:

@@ -18,10 +18,12 @@ _NOT_NUMERICAL = (
     "core/dependencies.py",
     "core/errors.py",
     "core/files.py",
+    "core/inputs.py",
     "core/limits.py",
     "core/module_state.py",
     "core/sources.py",
     "core/user_code.py",
+    "core/user_jit/messages.py",
     "formats/",  # a data set counts by the arrays that were read from it
     "optimizers/__init__.py",
     "problems/__init__.py",

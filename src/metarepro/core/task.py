@@ -1,6 +1,7 @@
 """The task owns evaluation: the budget, the box, the constraint rule, the best point and the curve.
 
-This is the form that compiled optimizers see. `core.python_task` offers it to plain NumPy ones.
+This is the form that our compiled optimizers see. `core.python_task` offers it to plain NumPy ones, and
+`core.user_jit.task` to users' compiled ones.
 """
 
 from typing import Any, NamedTuple
@@ -32,13 +33,18 @@ STATE = np.dtype(
             ("in_python", "?"),
             ("recording", "?"),
             ("allows_outside", "?"),
+            ("watched", "?"),  # whether there is a callback
+            ("batched", "?"),  # whether the objective takes many points at once
+            ("checks_shapes", "?"),  # else a point may have spare coordinates, as GOA's have
             # Where the run stands.
             ("iteration", "i8"),
             ("evaluations", "i8"),
             ("evaluations_before", "i8"),  # at the start of this iteration
             ("idle_iterations", "i8"),
             ("strays", "i8"),  # proposals outside the box, which were clipped
-            ("outside", "?"),  # whether the point being evaluated was left outside
+            ("refusals", "i8"),  # calls of a user's optimizer past the budget
+            ("starts_placed", "i8"),  # how many the optimizer has taken
+            ("starts_owed", "i8"),  # the last so many have costs that it has not yet asked for
             ("progress", "f8"),
             ("previous_progress", "f8"),
             # The best point: least infeasible first, then cheapest.
@@ -53,6 +59,9 @@ STATE = np.dtype(
             # A request to the allocator, and its answer.
             ("requested", "i8"),
             ("address", "i8"),
+            # About the point in hand.
+            ("outside", "?"),  # whether the point being evaluated was left outside
+            ("noting", "?"),  # whether the recorder is shown an evaluated point, or else a reported member
         ],
     ),
     align=True,
@@ -76,11 +85,17 @@ class Task(NamedTuple):
     work: Array
     recorder: Any
     allocator: Any
+    starts: Array = np.zeros((0, 0))  # the rows of x0, which are evaluated before the optimizer begins
+    start_costs: Array = np.zeros(0)
+    watcher: Any = 0
+    batcher: Any = 0
 
     def advance(self) -> bool:
         """Begin the next iteration, unless the budget is spent: `while task.advance(): ...`."""
         check_signals()
         state = self.state
+        if state.watched:
+            call_python(self.watcher)
         calls = state.evaluations - state.evaluations_before
         state.idle_iterations = 0 if calls else state.idle_iterations + 1
         if state.iteration >= state.max_iterations or state.evaluations >= state.max_evaluations:
@@ -118,6 +133,8 @@ class Task(NamedTuple):
     def evaluate(self, x: Array) -> float:
         """The cost of `x`, to be minimised: infinite for NaN, and for every call past the budget."""
         state = self.state
+        if state.starts_owed > 0 and self.is_next_start(x):
+            return self.start_costs[len(self.starts) - state.starts_owed - 1]
         if state.evaluations >= state.max_evaluations:
             return np.inf
         self.set_point(x)
@@ -133,6 +150,15 @@ class Task(NamedTuple):
         if self.work[TOTAL_VIOLATION] > 0.0:
             cost += state.penalty * self.work[TOTAL_VIOLATION]
         return np.inf if np.isnan(cost) else cost
+
+    def announce(self, rows: Array) -> None:
+        """These very rows are evaluated next, in order, so a batch objective may be given them all."""
+        state = self.state
+        if state.batched and not state.allows_outside:
+            for i in range(state.starts_owed, min(len(rows), state.max_evaluations - state.evaluations)):
+                for j in range(self.dim):
+                    self.point[j] = rows[i, j]
+                call_python(self.batcher)
 
     def recall(self, x: Array, cost: float) -> float:
         """`evaluate(x)`, given the `cost` that it returned before, or UNKNOWN.
@@ -156,6 +182,17 @@ class Task(NamedTuple):
                     self.point[j] = population[i, j]
                 self.work[VALUE] = costs[i]
                 call_python(self.recorder)
+
+    def is_next_start(self, x: Array) -> bool:
+        """An optimizer that begins by evaluating x0 in order is not charged for it a second time."""
+        start = self.starts[len(self.starts) - self.state.starts_owed]
+        for j in range(self.dim):
+            if x[j] != start[j]:
+                self.state.starts_owed = 0
+                return False
+            self.point[j] = x[j]
+        self.state.starts_owed -= 1
+        return True
 
     def set_point(self, x: Array) -> None:
         moved = 0

@@ -12,6 +12,7 @@ from metarepro.core.vmath import clamp
 @kernel
 def survey(task: Task, x: Array, costs: Array, leader: Array, leader_cost: float) -> float:
     """Clip, evaluate and report every agent. A cheaper one becomes the leader, whose cost is returned."""
+    task.announce(x[: len(costs)])
     for i in range(len(costs)):
         if task.state.allows_outside and not _inside(task, x[i]):
             costs[i] = UNKNOWN

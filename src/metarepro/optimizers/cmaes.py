@@ -99,7 +99,9 @@ def search(
             point, step = x[i], gaussian.steps[i]
             for j in range(n):
                 point[free[j]] = _fold(mean[j] + sigma[j] * step[j], lower[j], upper[j])
-            costs[i] = task.evaluate(point)
+        task.announce(x)
+        for i in range(size):
+            costs[i] = task.evaluate(x[i])
         task.report(x, costs)
         sort_by_cost(order, costs)
 

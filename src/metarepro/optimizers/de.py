@@ -35,6 +35,7 @@ def optimize(
                 mutant, kept = base[j] + scale * (head[j] - tail[j]), target[j]
                 trial[j] = mutant if (chance.at(j) < crossover) | (j == forced) else kept
             redraw(task, rng, trial)
+        task.announce(trials)
         for i in range(population):
             offer(task, trials[i], x, costs, i, True)
         task.report(x, costs)

@@ -38,6 +38,7 @@ def optimize(
     pool, pool_costs = buffers.matrix(task, CANDIDATES + 1, dim), buffers.vector(task, CANDIDATES, np.inf)
 
     while task.advance():
+        task.announce(trials)
         for i in range(population):
             trial = trials[i]
             task.clip(trial)

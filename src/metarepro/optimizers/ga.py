@@ -54,6 +54,8 @@ def optimize(
         for i in range(population, 2 * population):
             _mutate(task, rng, x[i], mutation_index)
             task.clip(x[i])
+        task.announce(x[population : 2 * population])
+        for i in range(population, 2 * population):
             costs[i] = task.evaluate(x[i])
 
         sort_by_cost(order, costs)

@@ -26,7 +26,7 @@ def optimize(
     def start() -> Array:
         return task.lower + (0.5 + start_share * rng.uniform(-0.5, 0.5, task.dim)) * (task.upper - task.lower)
 
-    x = start()
+    x = task.x0[0] if len(task.x0) else start()
     for _ in task.iterations():
         cost = task.evaluate(x)
         slope = task.gradient(x) if task.gradient else _forward_differences(task, x, cost)

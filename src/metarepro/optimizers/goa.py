@@ -57,6 +57,7 @@ def optimize(
                 for j in range(padded):  # (2.7)
                     moved = c * (c * (upper[j] - lower[j]) / 2 * force[j]) + target[j]
                     hopper[j] = vmath.clamp(moved, lower[j], upper[j])
+        task.announce(x)
         for i in range(population):
             costs[i] = task.evaluate(x[i])
             if costs[i] < target_cost:

@@ -24,6 +24,7 @@ def optimize(task: Task, rng: Random, population: int) -> None:
     alpha, beta, delta = leaders[0], leaders[1], leaders[2]
 
     while task.advance():
+        task.announce(x)
         for i in range(population):
             task.clip(x[i])
             costs[i] = task.evaluate(x[i])

@@ -41,6 +41,7 @@ def optimize(
         widest = max(widest, task.upper[j] - task.lower[j])
 
     while task.advance():
+        task.announce(x)
         for i in range(population):
             task.clip(x[i])
             costs[i] = task.evaluate(x[i])

@@ -68,6 +68,7 @@ def optimize(
             tail = x[r2] if r2 < size else archive[r2 - size]
             _current_to_pbest(task, rng, trials[i], x[i], leader, x[r1], tail, scales[i], rates[i])
 
+        task.announce(trials[:size])
         for i in range(size):
             cost = task.evaluate(trials[i])
             gains[i] = min(costs[i] - cost, 1e300) if cost < costs[i] else 0.0

@@ -74,6 +74,7 @@ def optimize(
 @kernel
 def _remember(task: Task, trials: Array, x: Array, costs: Array, elite: Array, elite_cost: float) -> float:
     """Marine memory: each prey keeps its trial unless that is worse. Returns the elite's cost."""
+    task.announce(trials)
     for i in range(len(costs)):
         if offer(task, trials[i], x, costs, i, True) and costs[i] < elite_cost:
             assign(elite, x[i])

@@ -50,6 +50,8 @@ def optimize(
     leader = 0
 
     while task.advance():
+        if not redraws:
+            task.announce(x)
         for i in range(population):
             if redraws:
                 redraw(task, rng, x[i])

@@ -31,6 +31,7 @@ def optimize(task: Task, rng: Random, population: int, *, restart_probability: P
     moved = buffers.vector(task, dim)
 
     while task.advance():
+        task.announce(x)
         for i in range(population):
             task.clip(x[i])
             costs[i] = task.evaluate(x[i])

@@ -23,6 +23,7 @@ def optimize(task: Task, rng: Random, population: int, *, spiral_shape: NonNegat
     leader, leader_cost = buffers.vector(task, task.dim), np.inf
 
     while task.advance():
+        task.announce(x)
         for i in range(population):
             task.clip(x[i])
             costs[i] = task.evaluate(x[i])

@@ -1,7 +1,7 @@
 """Giving keys to the runs that release 0.1.0 stored, so that they need not be computed again.
 
 Its files have one fingerprint for a whole job. `first_release.json` has what that release made it from, and
-for each built-in optimizer and family a digest of code that `tests/test_release.py` found to give the same
+for each built-in optimizer and family the digest that keys use for code with the same
 results. If a file's fingerprint can be made again, its runs came from the unedited release, and get the keys
 of that code. Runs of a user's own code get none: the release could miss an edit to it. An optimizer
 whose results have been corrected since has no such digest, and its runs get keys that no present code has.

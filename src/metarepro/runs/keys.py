@@ -1,6 +1,7 @@
 """What identifies a run: its settings, the code and data that can change its numbers, and the libraries."""
 
 import hashlib
+import json
 from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
@@ -15,6 +16,8 @@ from metarepro.problems import LIBRARIES, is_own, problem, problem_file
 
 NUMERICAL_LIBRARIES = ("numpy", "numba", "llvmlite")  # a new version of these can change a run
 ENGINE = Path(__file__).with_name("run.py")  # with all that it imports
+# For a built-in file: its digest now, and the one that keys use, of the first code with the same results.
+EQUAL_CODE = Path(__file__).with_name("equal_code.json")
 
 
 def library_versions(names: Sequence[str] = NUMERICAL_LIBRARIES) -> dict[str, str]:
@@ -27,20 +30,28 @@ class Code:
     def __init__(self) -> None:
         self.libraries = library_versions()
         self.of = cache(self._of)
-        self._of_file = cache(lambda path: code_digest([path]))
+        self._exact = cache(lambda path: code_digest([path]))
+        self._equal = dict(json.loads(EQUAL_CODE.read_bytes()).values())
+
+    def _of_file(self, path: Path) -> str:
+        return self._equal.get(self._exact(path), self._exact(path))
+
+    def _of_own(self, name: str) -> str:
+        """No test can vouch that an edit of the engine leaves a user's results as they were."""
+        return digest([load_user_code(name).digest, self._exact(ENGINE)])
 
     def _of(self, kind: str, name: str = "") -> str:
         """`kind` is engine, optimizer or problem."""
         if kind == "engine":
             return self._of_file(ENGINE)
         if name.endswith(".py") and kind == "optimizer":
-            return load_user_code(name).digest
+            return self._of_own(name)
         if kind == "optimizer":
             return self._of_file(optimizer_file(name))
         if not is_own(name):
             libraries = library_versions(LIBRARIES.get(name.partition("/")[0], ()))
             return digest([self._of_file(problem_file(name)), libraries])
-        source = load_user_code(name).digest if name.endswith(".py") else self._of_file(problem_file(name))
+        source = self._of_own(name) if name.endswith(".py") else self._of_file(problem_file(name))
         return digest(
             [source, [[a.shape, hashlib.sha256(a.tobytes()).hexdigest()] for a in problem(name).data]]
         )

@@ -10,6 +10,8 @@ from functools import lru_cache
 from pathlib import PurePath
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from metarepro.core.errors import InputError
 from metarepro.core.global_rng import seeded
 from metarepro.core.optimizer import Optimizer
@@ -17,6 +19,7 @@ from metarepro.core.problem import Problem
 from metarepro.core.search import Outcome, Protocol, Search, seed_sequence
 from metarepro.core.sources import digest, refuse_edited_package
 from metarepro.core.user_code import UserCode, load_user_code, running
+from metarepro.core.watching import Callback
 from metarepro.optimizers import find_optimizer
 from metarepro.problems import file_of, is_own, problem
 from metarepro.runs.cpu_time import Stopwatch
@@ -45,6 +48,8 @@ class Run:
     protocol: Protocol
     seed: int | None
     number: int | None = None  # within a study; some problems have other data for each
+    x0: ArrayLike | None = None  # these two come only from `minimize`, whose runs are not stored
+    callback: Callback | None = None
 
     @classmethod
     def in_study(
@@ -138,7 +143,7 @@ def execute(run: Run) -> Result:
         with running(codes), seeded(seeds) if codes else nullcontext():
             search = search if run.number is None else search.for_run(run.number)
             with Stopwatch() as watch:
-                outcome = search.run(run.seed)
+                outcome = search.run(run.seed, run.x0, run.callback)
     except SystemExit as error:
         if not codes:
             raise

@@ -1,0 +1,1 @@
+"""Compiling a user's optimizer, which is written in ordinary NumPy."""
