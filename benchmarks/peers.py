@@ -33,24 +33,34 @@ def count_of(evaluate: Callable[[Any], Any], points: Any) -> int:
     return len(evaluate(points))
 
 
+def solve_with_mealpy(optimizer: Any, objective: Callable[[np.ndarray], float] = rastrigin) -> int:
+    from mealpy import FloatVar
+
+    calls = 0
+
+    def counted(x: np.ndarray) -> float:
+        nonlocal calls
+        calls += 1
+        return objective(x)
+
+    box = FloatVar(lb=[-5.12] * DIM, ub=[5.12] * DIM)
+    problem = {"obj_func": counted, "bounds": box, "minmax": "min", "log_to": None}
+    optimizer(epoch=200, pop_size=POPULATION).solve(problem, seed=0)
+    return calls
+
+
 def time_mealpy() -> dict[str, float]:
-    from mealpy import ARO, GBO, RUN, FloatVar
-
-    def solve(optimizer: Any) -> int:
-        calls = 0
-
-        def counted(x: np.ndarray) -> float:
-            nonlocal calls
-            calls += 1
-            return rastrigin(x)
-
-        box = FloatVar(lb=[-5.12] * DIM, ub=[5.12] * DIM)
-        problem = {"obj_func": counted, "bounds": box, "minmax": "min", "log_to": None}
-        optimizer(epoch=200, pop_size=POPULATION).solve(problem, seed=0)
-        return calls
+    from mealpy import ARO, GBO, RUN
 
     optimizers = {"gbo": GBO.OriginalGBO, "run": RUN.OriginalRUN, "aro": ARO.OriginalARO}
-    return {name: seconds_per_call(partial(solve, optimizer)) for name, optimizer in optimizers.items()}
+    return {name: seconds_per_call(partial(solve_with_mealpy, each)) for name, each in optimizers.items()}
+
+
+def time_mealpys_gwo() -> dict[str, float]:
+    """On the sphere, the cheapest of the classic functions."""
+    from mealpy import GWO
+
+    return {"gwo": seconds_per_call(partial(solve_with_mealpy, GWO.OriginalGWO, lambda x: x @ x))}
 
 
 def time_pygmo() -> dict[str, float]:
@@ -84,4 +94,5 @@ def time_minionpy() -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    print(json.dumps({"mealpy": time_mealpy, "pygmo": time_pygmo, "minionpy": time_minionpy}[sys.argv[1]]()))
+    timers = {"mealpy": time_mealpy, "gwo": time_mealpys_gwo, "pygmo": time_pygmo, "minionpy": time_minionpy}
+    print(json.dumps(timers[sys.argv[1]]()))

@@ -41,9 +41,10 @@ def peer_python(name: str) -> Path:
     return folder / "bin/python"
 
 
-def time_theirs(name: str) -> dict[str, float]:
+def time_theirs(name: str, timer: str = "") -> dict[str, float]:
     one_thread = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    return json.loads(subprocess.check_output([peer_python(name), HERE / "peers.py", name], env=one_thread))
+    command = [peer_python(name), HERE / "peers.py", timer or name]
+    return json.loads(subprocess.check_output(command, env=one_thread))
 
 
 def time_search(algorithm: str, problem: mr.Problem) -> float:

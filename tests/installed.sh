@@ -19,6 +19,8 @@ grep -q 'Theirs.*impossible' verdicts/verdicts.csv
 
 metarepro init "my study"
 cd "my study"
+for name in de hrun; do metarepro new "optimizers/$name.py" --from $name; done
+grep -q metarepro.ingredients optimizers/de.py
 snakemake --cores all --quiet progress rules --config studies=example,manuscript
 python "$checkout/tests/latex.py" figures
 python "$checkout/tests/browser.py" figures/paper/index.html

@@ -58,7 +58,9 @@ def test_init_overwrites_nothing(project, capsys):
 
 def test_the_wheel_carries_what_init_copies(root):
     build = tomllib.loads((root / "pyproject.toml").read_text())["tool"]["hatch"]["build"]
-    assert build["targets"]["wheel"]["force-include"] == {part: f"metarepro/starter/{part}" for part in PARTS}
+    assert build["targets"]["wheel"]["force-include"] == {
+        part: f"metarepro/starter/{part}" for part in (*PARTS, "templates")
+    }
 
 
 def test_iohinspector_reads_back_every_digit(project):

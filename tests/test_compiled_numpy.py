@@ -12,7 +12,7 @@ from scipy import stats
 import metarepro as mr
 
 ARRAYS = """
-X = np.sin(np.arange(12.0)).reshape(4, 3)
+X = np.sin(np.arange(1.0, 13)).reshape(4, 3)
 c, cube = X[:, 0].copy(), np.cos(np.arange(24.0)).reshape(2, 3, 4)
 shifted, masked = X.copy(), X.copy()
 shifted -= shifted[0]

@@ -19,7 +19,14 @@ LAYERS = [
     "cli",
 ]
 ONLY = {"optimizers": ["core"], "problems": ["core", "formats"]}
-FOR_USERS = {"metarepro", "metarepro.benchmark", "metarepro.cli", "metarepro.notebook", "metarepro.snakefile"}
+FOR_USERS = {
+    "metarepro",
+    "metarepro.ingredients",
+    "metarepro.benchmark",
+    "metarepro.cli",
+    "metarepro.notebook",
+    "metarepro.snakefile",
+}
 
 
 def test_imports_point_up_the_layers():
@@ -37,7 +44,12 @@ def test_imports_point_up_the_layers():
 def test_what_init_copies_imports_only_the_documented_modules(root):
     texts = [
         path.read_text()
-        for path in (root / "Snakefile", *root.glob("optimizers/*.py"), *root.glob("problems/*.py"))
+        for path in (
+            root / "Snakefile",
+            *root.glob("optimizers/*.py"),
+            *root.glob("problems/*.py"),
+            *root.glob("templates/*.py"),
+        )
     ]
     for path in (*root.glob("notebooks/*.ipynb"), *root.glob("notebooks/papers/*.ipynb")):
         texts += ["".join(cell["source"]) for cell in json.loads(path.read_bytes())["cells"]]

@@ -39,7 +39,7 @@ def mine(request, tmp_path_factory):
 
 
 PROBLEMS = {
-    "noisy": lambda: mr.problem("classic/quartic", 4),
+    "noisy": lambda: mr.problem("classic/noisy_quartic", 4),
     "constrained, on a grid": lambda: mr.problem("engineering/speed_reducer"),
     "maximised, with holes": lambda: mr.Problem(
         lambda x: x[0] if x[1] > 0 else np.nan, [(-1, 1)] * 2, maximize=True

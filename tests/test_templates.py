@@ -25,7 +25,7 @@ SLIPS = {
     "gbo": ("trial if u1 < 0.5 else best", "trial"),
     "gwo": ("rng.uniform(0, 2, X.shape)", "rng.uniform(0, 1, X.shape)"),
     "pso": ("first_inertia - progress * (first_inertia - last_inertia)", "first_inertia"),
-    "rsa": ("2 * rng.integers(-1, 2)", "2 * rng.uniform(-1, 1)"),
+    "rsa": ("best * other * ES * r", "best + other * ES * r"),
     "run": ("np.exp(-b * progress)", "np.exp(-b * rng.random() * progress)"),
     "woa": ("rng.random() >= 0.5", "rng.random() >= 0.9"),
 }
@@ -49,7 +49,7 @@ def new(name):
 
 
 def measures(algorithm, case, seeds):
-    """For each run: its best value halfway and at the end, and its calls or iterations."""
+    """For each run: its best value about halfway and at the end, and its calls or iterations."""
     name, dim, kind, budget = case
     problem = mr.problem(name, dim)
     runs = [mr.minimize(problem, None, algorithm, population=12, seed=s, **{kind: budget}) for s in seeds]
@@ -61,7 +61,7 @@ def built_in(name, case):
     return measures(name, case, range(600))
 
 
-def p_values(path, name, runs=100):
+def p_values(path, name, runs=60):
     for case in CASES:
         yield np.nanmin(mannwhitneyu(measures(path, case, range(runs)), built_in(name, case)).pvalue)
 

@@ -3,7 +3,6 @@
 import operator
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -39,8 +38,7 @@ def _lanes(a: Any, axis: int) -> Any:
     return np.ascontiguousarray(a).reshape(before, a.shape[axis], after)
 
 
-@cache
-def along_an_axis(function: Callable[..., Any]) -> Callable[..., Any]:
+def _along_an_axis(function: Callable[..., Any]) -> Callable[..., Any]:
     """One of the `REDUCTIONS` or `ORDERINGS`, as compiled code can call it with `axis` and `keepdims`."""
 
     def stand_in(a: Any, axis: Any = None, keepdims: bool = False) -> Any:
@@ -100,6 +98,9 @@ def _ordering(function: Callable[..., Any], kind: Any) -> Any:
         return out.reshape(a.shape)
 
     return of_lanes
+
+
+WITH_AXIS = {function: _along_an_axis(function) for function in (*REDUCTIONS, *ORDERINGS)}
 
 
 def unshared(target: Any, operand: Any) -> Any:

@@ -1,5 +1,6 @@
 """Rewriting what Numba cannot type in a user's function, or would compute unlike NumPy."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -7,17 +8,14 @@ from numba.core import ir
 from numba.core.ir_utils import get_definition, guard
 from numba.core.rewrites import Rewrite, register_rewrite
 
-from metarepro.core.user_jit.arrays import ORDERINGS, REDUCTIONS, along_an_axis, unshared
+from metarepro.core.user_jit.arrays import WITH_AXIS, unshared
 
-_WITH_AXIS = (*REDUCTIONS, *ORDERINGS)
-_METHODS = {
-    each.__name__: each for each in (*_WITH_AXIS, np.round) if each is not np.sort
-}  # that is in place
+_METHODS = {each.__name__: each for each in (*WITH_AXIS, np.round) if each is not np.sort}  # that is in place
 _JOINING = (np.column_stack, np.concatenate, np.hstack, np.stack, np.vstack)
 _DTYPES = ((bool, np.bool_), (int, np.int64), (float, np.float64))
 
 
-def _among(thing: Any, functions: tuple[Any, ...]) -> bool:
+def _among(thing: Any, functions: Iterable[Any]) -> bool:
     return any(thing is each for each in functions)
 
 
@@ -47,13 +45,14 @@ class _Calls(Rewrite):
         source = self._definition(call.func)
         if function is None and getattr(source, "op", "") == "getattr":  # a method
             function, operands = _METHODS.get(source.attr), [source.value, *operands]
-            if function is np.round:
+            if function is np.round and call.func.is_temp:
                 call.func, call.args = self._constant(function), operands
+                source.attr = "ndim"  # its value is now unused, but must still have a type
         names = {name for name, _ in call.kws}
         most = 1 if function is np.linalg.norm else 2  # its second argument is the order
         has_axis = names <= {"axis", "keepdims"} and len(operands) <= most and len(operands) + len(names) > 1
-        if has_axis and _among(function, _WITH_AXIS):
-            call.func, call.args = self._constant(along_an_axis(function)), operands
+        if has_axis and _among(function, WITH_AXIS):
+            call.func, call.args = self._constant(WITH_AXIS[function]), operands
         elif _among(function, _JOINING) and operands and operands[0].is_temp:  # a list written in the call
             listed = self._definition(operands[0])
             if getattr(listed, "op", "") == "build_list":
