@@ -10,7 +10,8 @@ def write_optimizer(path, body, *, compiled=True, head="", signature=""):
     decorator = "@mr.compiled" if compiled else ""
     path.write_text(
         f"import numpy as np\nimport metarepro as mr\nfrom metarepro.ingredients import *\n{head}\n"
-        f"{decorator}\ndef optimize(task, rng, population{signature}):\n{lines}    task.evaluate(task.lower)\n"
+        f"{decorator}\ndef optimize(task, rng, population{signature}):\n"
+        f"{lines}    task.evaluate(task.lower)\n"
     )
     return path
 

@@ -35,7 +35,9 @@ EXPRESSIONS = [
     "X.argsort(axis=0)",
     "np.tile(c, (2, 2))",
     "np.vstack([X, X[::2]])",
-    "np.zeros(2, dtype=bool)",
+    "np.vstack([X, X[0]])",
+    "np.zeros([2, len(X)], dtype=bool)",
+    "np.arange(task.max_evaluations or task.max_iterations // 100)",
     "(9 * X).round().astype(int)",
     "np.array(X)",
     "np.clip(c[1], 0.5, 2.0)",
@@ -48,6 +50,7 @@ DRAWS = {
     "np.array([rng.uniform(high=2.0) for _ in range(N)])": stats.uniform(0, 2),
     "rng.normal(1, np.full(N, 2.0))": stats.norm(1, 2),
     "np.array([rng.normal() for _ in range(N)])": stats.norm(),
+    "np.random.uniform(np.full(N, 2.0), 5)": stats.uniform(2, 3),
     "rng.standard_cauchy(N)": stats.cauchy(),
     "rng.exponential(3.0, size=N)": stats.expon(0, 3),
 }

@@ -83,7 +83,7 @@ def test_the_study_examples(files):
     assert cli.main(["new", "optimizers/wolves.py", "--from", "gwo"]) == 0
     for _, diff in blocks(ROOT / "docs/fork.md", language="diff"):
         apply(diff, "optimizers/wolves.py")
-    write({name: "" for name in ("data/loads.h5", "solver/run", "meshes/a.msh")})
+    write(dict.fromkeys(("data/loads.h5", "solver/run", "meshes/a.msh"), ""))
     write({"problems/wing.py": Path("problems/my_model.py").read_text()})
     for _, text in blocks(language="yaml"):
         study = part = yaml.safe_load(text)

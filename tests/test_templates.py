@@ -61,17 +61,17 @@ def built_in(name, case):
     return measures(name, case, range(600))
 
 
-def p_values(path, name, runs=60):
+def p_values(path, name, runs):
     for case in CASES:
         yield np.nanmin(mannwhitneyu(measures(path, case, range(runs)), built_in(name, case)).pvalue)
 
 
 @pytest.mark.parametrize("name", SLIPS)
 def test_a_templates_results_cannot_be_told_from_the_built_ins_but_a_slips_can(name):
-    path = new(name)
-    assert min(p_values(path, name)) > LEVEL
+    path, runs = new(name), 200 if name in ("de", "gwo", "pso") else 60  # the others loop over members
+    assert min(p_values(path, name, runs)) > LEVEL
     edit(path, *SLIPS[name])
-    assert any(p < LEVEL for p in p_values(path, name))
+    assert any(p < LEVEL for p in p_values(path, name, runs))
 
 
 @pytest.mark.parametrize("name", ["de", "gwo", "run"])

@@ -138,6 +138,30 @@ def _abs(x: Any) -> Any:
     return (lambda x: np.abs(x)) if isinstance(x, types.Array) else None
 
 
+@_extends(bool)
+def _bool(x: Any) -> Any:
+    """For `task.max_iterations or ...`."""
+    is_number = isinstance(x, types.Optional) and isinstance(x.type, types.Number)
+    return (lambda x: x is not None and x + 0 != 0) if is_number else None
+
+
+@_extends(np.vstack)
+def _vstack(tup: Any) -> Any:
+    """Rows and one more."""
+    dims = {getattr(each, "ndim", 0) for each in tup} if isinstance(tup, types.Tuple) else set()
+    is_mixed = dims == {1, 2} and len(tup) == 2
+    return (lambda tup: np.vstack((np.atleast_2d(tup[0]), np.atleast_2d(tup[1])))) if is_mixed else None
+
+
+@_extends(np.random.uniform)
+def _uniform(low: Any, high: Any, size: Any = None) -> Any:
+    if not (isinstance(low, types.Array) or isinstance(high, types.Array)):
+        return None
+    if is_nonelike(size):
+        return lambda low, high, size=None: low + (high - low) * np.random.random((low + high).shape)  # noqa: NPY002
+    return lambda low, high, size=None: low + (high - low) * np.random.random(size)  # noqa: NPY002
+
+
 @_extends(np.array)
 def _array(object: Any) -> Any:
     return (lambda object: object.copy()) if isinstance(object, types.Array) else None

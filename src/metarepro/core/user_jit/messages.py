@@ -87,5 +87,6 @@ def _cause(stage: str) -> str:
     cause = re.sub(r"NumpyTask\(.*?int64, int64\)", "task", cause)
     cause = cause.replace("Generator(array(uint64, 1d, C))", "rng")
     cause = re.sub(r"(?:readonly )?array\((\w+), (\d)d, \w\)", r"a \2-D array of \1", cause)
+    cause = cause.replace("OptionalType(int64)", "a number that may be None: add 0 to it")
     cause = re.sub(r"Literal\[\w+\]\((.*?)\)", r"\1", cause)
     return cause if len(cause) <= _LONGEST else f"{cause[:_LONGEST]}…"

@@ -1,6 +1,7 @@
 """Rewriting what Numba cannot type in a user's function, or would compute unlike NumPy."""
 
 from collections.abc import Iterable
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,12 @@ from numba.core.rewrites import Rewrite, register_rewrite
 
 from metarepro.core.user_jit.arrays import WITH_AXIS, unshared
 
-_METHODS = {each.__name__: each for each in (*WITH_AXIS, np.round) if each is not np.sort}  # that is in place
-_JOINING = (np.column_stack, np.concatenate, np.hstack, np.stack, np.vstack)
+# The method `sort`, unlike the function, works in place.
+_METHODS = {each.__name__: each for each in (*WITH_AXIS, np.round) if each is not np.sort}
+_TAKING_TUPLES = (
+    *(np.column_stack, np.concatenate, np.hstack, np.stack, np.vstack),
+    *(np.empty, np.full, np.ones, np.zeros),
+)
 _DTYPES = ((bool, np.bool_), (int, np.int64), (float, np.float64))
 
 
@@ -53,8 +58,8 @@ class _Calls(Rewrite):
         has_axis = names <= {"axis", "keepdims"} and len(operands) <= most and len(operands) + len(names) > 1
         if has_axis and _among(function, WITH_AXIS):
             call.func, call.args = self._constant(WITH_AXIS[function]), operands
-        elif _among(function, _JOINING) and operands and operands[0].is_temp:  # a list written in the call
-            listed = self._definition(operands[0])
+        elif _among(function, _TAKING_TUPLES) and operands and operands[0].is_temp:
+            listed = self._definition(operands[0])  # a list that is written in the call
             if getattr(listed, "op", "") == "build_list":
                 listed.op = "build_tuple"
 
@@ -74,11 +79,8 @@ class _Calls(Rewrite):
         source = self._definition(variable)
         if isinstance(source, ir.Global | ir.FreeVar):
             return source.value
-        if getattr(source, "op", "") == "getattr" and isinstance(
-            owner := self._value(source.value), type(np)
-        ):
-            return getattr(owner, source.attr, None)
-        return None
+        owner = self._value(source.value) if getattr(source, "op", "") == "getattr" else None
+        return getattr(owner, source.attr, None) if isinstance(owner, ModuleType) else None
 
     def _as_dtype(self, variable: Any) -> Any:
         value = self._value(variable)
