@@ -159,10 +159,6 @@ class Search:
                 python_task.evaluate_starts(task)
             self._optimize(task, seeds, recorder)
         watcher.end_iteration()  # for an optimizer that left its loop by itself
-        if not (np.array_equal(task.lower, problem.lower) and np.array_equal(task.upper, problem.upper)):
-            raise InputError(
-                f"{self.optimizer.name} changed task.lower or task.upper. Change a .copy() of it."
-            )
         if not state.evaluations:
             raise InputError(f"{self.optimizer.name} ended without calling task.evaluate.")
         feasible = bool(state.best_infeasibility == 0)

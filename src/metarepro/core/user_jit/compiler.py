@@ -40,12 +40,15 @@ def compile_optimizer(optimizer: Optimizer, parameters: Mapping[str, Any]) -> Ru
         if not jit.ENABLED:
             with np.errstate(all="ignore"):  # compiled code overflows silently, and the generator must
                 return function(NumpyTask(*task), Generator(*rng), population, **parameters)
+        box = np.array([task.lower, task.upper])
         try:
             entry_point(task, rng, population, values)
         except Exception as error:
             if error.__traceback__ and not error.__traceback__.tb_next:  # so not in a Python objective
                 error.add_note(f"This is from {optimizer.name}, compiled. Run it uncompiled to see the line.")
             raise
+        if not np.array_equal(box, [task.lower, task.upper]):  # in plain NumPy they are read-only
+            raise InputError(f"{optimizer.name} changed task.lower or task.upper. Change a .copy() of it.")
 
     return run
 
