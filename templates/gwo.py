@@ -13,7 +13,8 @@ MIN_POPULATION = 3
 
 def optimize(task, rng, population):
     X = initial_population(task, rng, population)  # a wolf in each row
-    leaders, leader_costs = np.zeros((3, task.dim)), np.full(3, np.inf)  # α, β and δ
+    shape = (3, population, task.dim)  # a layer for each leader: α, β and δ
+    leaders, leader_costs = np.zeros((3, 1, task.dim)), np.full(3, np.inf)
 
     for _ in task.iterations():
         X = clip(task, X)
@@ -23,17 +24,10 @@ def optimize(task, rng, population):
 
         progress = task.previous_progress()  # (t - 1)/T
         a = 2 - 2 * progress
-        X1 = encircle(rng, X, leaders[0], a)
-        X2 = encircle(rng, X, leaders[1], a)
-        X3 = encircle(rng, X, leaders[2], a)
+        A = 2 * a * rng.random(shape) - a  # Eq. 3.3
+        C = 2 * rng.random(shape)  # Eq. 3.4
+        X1, X2, X3 = leaders - A * np.abs(C * leaders - X)  # Eqs. 3.5 and 3.6
         X = (X1 + X2 + X3) / 3  # Eq. 3.7
-
-
-def encircle(rng, X, leader, a):
-    """Where one leader sends each wolf."""
-    A = rng.uniform(-a, a, X.shape)  # 2a·r₁ - a, Eq. 3.3
-    C = rng.uniform(0, 2, X.shape)  # 2·r₂, Eq. 3.4
-    return leader - A * np.abs(C * leader - X)  # Eqs. 3.5 and 3.6
 
 
 def update_leaders(leaders, leader_costs, X, costs):

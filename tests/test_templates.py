@@ -23,7 +23,7 @@ SLIPS = {
     "aro": ("if A > 1:", "if A > 3:"),
     "de": ("V = X[r1] +", "V = X +"),
     "gbo": ("trial if u1 < 0.5 else best", "trial"),
-    "gwo": ("rng.uniform(0, 2, X.shape)", "rng.uniform(0, 1, X.shape)"),
+    "gwo": ("C = 2 * rng.random(shape)", "C = rng.random(shape)"),
     "pso": ("first_inertia - progress * (first_inertia - last_inertia)", "first_inertia"),
     "rsa": ("best * other * ES * r", "best + other * ES * r"),
     "run": ("np.exp(-b * progress)", "np.exp(-b * rng.random() * progress)"),

@@ -36,7 +36,8 @@ class PythonTask:
         self.gradient = _cost_gradient(problem)
         self.lower, self.upper, self.dim = task.lower.copy(), task.upper.copy(), task.dim
         self.lower.flags.writeable = self.upper.flags.writeable = False
-        self._task, self._state, self._recorder = task, task.state, recorder
+        self._task, self._recorder = task, recorder
+        self._state = np.asarray(task.state)  # the same memory; a record's attributes take 3 µs to read
         self.max_evaluations = int(task.state.max_evaluations) if task.state.counts_calls else None
         self.max_iterations = None if task.state.counts_calls else int(task.state.max_iterations)
         _, self._evaluate, self._advance, self._evaluate_rows = entry_points()
@@ -46,12 +47,12 @@ class PythonTask:
     @property
     def evaluations(self) -> int:
         """The calls of the objective so far."""
-        return int(self._state.evaluations)
+        return int(self._state["evaluations"])
 
     @property
     def x0(self) -> Array:
         """The points that the caller of `minimize` wants to begin with, one in each row; mostly none."""
-        self._state.starts_placed = len(self._task.starts)
+        self._state["starts_placed"] = len(self._task.starts)
         return self._task.starts.copy()
 
     def evaluate(self, x: ArrayLike) -> Any:
@@ -84,11 +85,11 @@ class PythonTask:
 
     def progress(self) -> float:
         """What `iterations` yielded last."""
-        return float(self._state.progress)
+        return float(self._state["progress"])
 
     def previous_progress(self) -> float:
         """(t - 1)/T, or its equal in calls: 0 in the first iteration."""
-        return float(self._state.previous_progress)
+        return float(self._state["previous_progress"])
 
     def objective(self, x: ArrayLike) -> float:
         """The cost of one point, for another library's loop, which is ended when the budget is spent.
@@ -99,14 +100,14 @@ class PythonTask:
             raise InputError(f"task.objective takes one point, not an array of shape {np.shape(x)}.")
         if not self._left_in_iteration and self.advance():
             self._left_in_iteration = self._population
-        if not self._left_in_iteration or self._state.evaluations >= self._state.max_evaluations:
+        if not self._left_in_iteration or self._state["evaluations"] >= self._state["max_evaluations"]:
             raise BudgetIgnored
         self._left_in_iteration -= 1
         return self.evaluate(x)
 
     def report(self, population: ArrayLike, costs: ArrayLike) -> None:
         """Optional: give this iteration's population, or a recorded history shows the evaluated points."""
-        if not self._state.recording:
+        if not self._state["recording"]:
             return
         members, values = np.asarray(population, np.float64), np.asarray(costs, np.float64)
         if values.ndim != 1 or members.shape != (len(values), self.dim):
