@@ -2,6 +2,8 @@
 
 import subprocess
 import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 
 import numpy as np
 import pytest
@@ -10,6 +12,7 @@ from running import edit
 from scipy import stats
 
 import metarepro as mr
+from metarepro.core.user_jit.messages import explaining
 
 ARRAYS = """
 X = np.sin(np.arange(1.0, 13)).reshape(4, 3)
@@ -65,10 +68,17 @@ CHANCES = {
 }
 
 
+def compiled_after_a_built_in(folder):
+    """Numba's own forms of NumPy are then registered before ours, which is the harder order."""
+    mr.minimize(np.sum, [(0, 1)], "pso", iterations=1)
+    assert "metarepro.core.user_jit.arrays" not in sys.modules
+    return values_of(folder, EXPRESSIONS, compiled=True, before=ARRAYS)
+
+
 def test_ordinary_numpy_gives_numpys_values(tmp_path):
-    compiled, plain = (
-        values_of(tmp_path, EXPRESSIONS, compiled=each, before=ARRAYS) for each in (True, False)
-    )
+    with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
+        compiled = fresh.submit(compiled_after_a_built_in, tmp_path).result()
+    plain = values_of(tmp_path, EXPRESSIONS, compiled=False, before=ARRAYS)
     for expression in EXPRESSIONS:
         np.testing.assert_allclose(
             compiled[expression], plain[expression], 1e-14, err_msg=expression, strict=True
@@ -139,6 +149,11 @@ def test_what_cannot_compile_gets_a_short_message_with_its_line(tmp_path, body, 
     place, source, said, _ = str(caught.value).splitlines()
     assert place.endswith(f"my file.py, line {line}:") and cause in said and len(said) < 120
     assert source.strip() == path.read_text().splitlines()[line - 1].strip()
+
+
+def test_a_failure_without_words_still_gets_some():
+    with pytest.raises(mr.InputError, match="did not say what"), explaining("mine", [write_optimizer]):
+        raise AssertionError
 
 
 def test_slips_that_would_spoil_memory_or_the_box_are_errors(tmp_path):

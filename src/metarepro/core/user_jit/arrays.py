@@ -23,7 +23,8 @@ tuple_setitem: Any = tuples.tuple_setitem
 
 
 def _extends(function: Callable[..., Any]) -> Callable[..., Any]:
-    return overload(function, jit_options=WITH_NUMPY, strict=False, prefer_literal=True)
+    """Naming the target puts ours before Numba's own. Otherwise whichever was registered first is taken."""
+    return overload(function, jit_options=WITH_NUMPY, strict=False, prefer_literal=True, target="cpu")
 
 
 @allocating_kernel

@@ -89,4 +89,5 @@ def _cause(stage: str) -> str:
     cause = re.sub(r"(?:readonly )?array\((\w+), (\d)d, \w\)", r"a \2-D array of \1", cause)
     cause = cause.replace("OptionalType(int64)", "a number that may be None: add 0 to it")
     cause = re.sub(r"Literal\[\w+\]\((.*?)\)", r"\1", cause)
+    cause = cause or "The compiler failed on something in this function, and did not say what."
     return cause if len(cause) <= _LONGEST else f"{cause[:_LONGEST]}…"
