@@ -1,9 +1,8 @@
 """A user's `@mr.compiled` code against NumPy itself, and what it says when it cannot compile."""
 
+import pickle
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 
 import numpy as np
 import pytest
@@ -66,18 +65,21 @@ CHANCES = {
     "np.array([rng.choice(3, 2, False, [0.5, 0.25, 0.25]).sum() for _ in range(N)])": {1: 5, 2: 5, 3: 2},
     "np.array([rng.permutation(3)[2] for _ in range(N)])": {0: 1, 1: 1, 2: 1},
 }
+# In a fresh process, Numba's own forms of NumPy are then registered before ours, which is the harder order.
+AFTER_A_BUILT_IN = """
+import pickle, sys
+import metarepro as mr
+from compiling import values_of
+folder, expressions, before = pickle.load(sys.stdin.buffer)
+mr.minimize(sum, [(0, 1)], "pso", iterations=1)
+assert "metarepro.core.user_jit.arrays" not in sys.modules
+pickle.dump(values_of(folder, expressions, compiled=True, before=before), sys.stdout.buffer)
+"""
 
 
-def compiled_after_a_built_in(folder):
-    """Numba's own forms of NumPy are then registered before ours, which is the harder order."""
-    mr.minimize(np.sum, [(0, 1)], "pso", iterations=1)
-    assert "metarepro.core.user_jit.arrays" not in sys.modules
-    return values_of(folder, EXPRESSIONS, compiled=True, before=ARRAYS)
-
-
-def test_ordinary_numpy_gives_numpys_values(tmp_path):
-    with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
-        compiled = fresh.submit(compiled_after_a_built_in, tmp_path).result()
+def test_ordinary_numpy_gives_numpys_values(tmp_path, root):
+    command, given = [sys.executable, "-c", AFTER_A_BUILT_IN], pickle.dumps((tmp_path, EXPRESSIONS, ARRAYS))
+    compiled = pickle.loads(subprocess.check_output(command, input=given, cwd=root / "tests"))
     plain = values_of(tmp_path, EXPRESSIONS, compiled=False, before=ARRAYS)
     for expression in EXPRESSIONS:
         np.testing.assert_allclose(
