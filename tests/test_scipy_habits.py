@@ -35,8 +35,8 @@ def test_x0_a_batch_and_a_callback_with_every_optimizer(algorithm):
     assert np.array_equal(calls[:2], x0) and found.nfev == len(calls) == 203 and found.fun <= sphere(x0[1])
     assert not np.array_equal(calls[2], x0[0])  # it is not charged twice
     if algorithm not in START_ELSEWHERE:
-        begun = x0[:1] if algorithm == "gd" else x0  # it moves one point
-        assert begun[-1].tolist() in found.history[0].population.tolist()
+        start = x0[0] if algorithm == "gd" else x0[1]  # gd moves one point, from the first
+        assert start.tolist() in found.history[0].population.tolist()
 
     batched = mr.minimize(logged(batches), CUBE, x0=x0, max_evaluations=203, batch=True, **settings)
     assert sorted(np.concatenate(batches).tolist()) == sorted(np.array(calls).tolist())
