@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
+import numpy as np
 import pandas as pd
 
 from metarepro.core.errors import InputError, unknown_name
@@ -140,15 +141,13 @@ def _wide_columns(sheet: Sheet, roles: dict[str, int]) -> list[int]:
 
 def _drop_summaries(sheet: Sheet, columns: Sequence[int]) -> None:
     """A mean or a total below the results would be ranked as one more problem."""
-    kept = []
-    for line in sheet.lines:
-        if any(key(as_text(line.cells[k])) in _SUMMARIES or line.cells[k] == "+/=/-" for k in columns):
-            sheet.leave_out(line, "a summary")
-        else:
-            kept.append(line)
-    if not kept:
+    found = [
+        any(key(as_text(line.cells[k])) in _SUMMARIES or line.cells[k] == "+/=/-" for k in columns)
+        for line in sheet.lines
+    ]
+    sheet.drop(np.array(found), "a summary")
+    if not len(sheet):
         raise InputError(f"{sheet.path} has summaries, but no row of results.")
-    sheet.lines = kept
 
 
 def _check_complete(sheet: Sheet, frame: pd.DataFrame) -> None:

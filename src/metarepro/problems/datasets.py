@@ -44,7 +44,7 @@ def feature_selection(
     note_use(Path(__file__))
     sheet = Sheet(user_file(str(path)), **reading)
     if all(map(is_number, sheet.top.cells[:-1])):
-        sheet.lines.insert(0, sheet.top)
+        sheet.without_header()
         sheet.header = [f"x{k}" for k in range(1, len(sheet.header))] + ["class"]
         sheet.notes.append(f"Row {sheet.top.number} holds numbers, so it was read as data, not as a header.")
 
