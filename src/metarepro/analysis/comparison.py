@@ -1,5 +1,6 @@
 """The statistics of a general comparison, from the runs of one experiment."""
 
+from collections.abc import Callable
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -7,9 +8,11 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from metarepro.analysis.cells import Cells
 from metarepro.analysis.measures import DIGITS, mean_costs
-from metarepro.analysis.pairs import ALPHA, holm, rank_sum
+from metarepro.analysis.pairs import ALPHA, holm
 from metarepro.analysis.printed import shown
+from metarepro.analysis.rank_sums import RankSums
 from metarepro.analysis.ranks import post_hoc as post_hoc
 from metarepro.analysis.ranks import ranks
 from metarepro.analysis.summary import as_costs
@@ -18,6 +21,8 @@ from metarepro.core.jit import Array
 TARGETS = np.logspace(2, -8, 51)  # errors to reach, as on the COCO platform
 UNEQUAL = 1.05  # the ratio of calls from which a comparison is unfair
 
+Tester = Callable[[str, str], pd.DataFrame]  # of two algorithms, with a frame like that of `rank_sum_tests`
+
 
 def with_cases(runs: pd.DataFrame) -> pd.DataFrame:
     """Adds `case`: the problem's label, with its dimension where its experiment has it at several."""
@@ -25,18 +30,11 @@ def with_cases(runs: pd.DataFrame) -> pd.DataFrame:
     return runs.assign(case=runs.label.mask(several, runs.label + ", D = " + runs.dim.astype(str)))
 
 
-def _costs(runs: pd.DataFrame) -> Array:
-    """A run without a feasible value is worse than any with one."""
-    costs = as_costs(runs).where(runs.feasible).fillna(np.inf)
-    return np.array([shown(cost, DIGITS) for cost in costs])
-
-
 def samples(runs: pd.DataFrame) -> dict[str, dict[str, Array]]:
-    """Each case's costs, by algorithm."""
-    return {
-        case: {name: _costs(each) for name, each in block.groupby("algorithm", sort=False)}
-        for case, block in runs.groupby("case", sort=False)
-    }
+    """Each case's costs, by algorithm. A run without a feasible value is worse than any with one."""
+    cells, costs = Cells(runs, ["case"]), as_costs(runs).where(runs.feasible).fillna(np.inf)
+    rounded = np.fromiter((shown(cost, DIGITS) for cost in costs.to_numpy(float)), float, len(costs))
+    return dict(zip(cells.problems.case, cells.split(rounded), strict=True))
 
 
 def case_ranks(runs: pd.DataFrame) -> pd.DataFrame:
@@ -49,11 +47,22 @@ def rank_sum_tests(costs: dict[str, dict[str, Array]], first: str, second: str) 
 
     p is a rank-sum test's, with Holm's correction over the cases. Single values are compared as they are.
     """
-    rows = [rank_sum(each[first], each[second]) for each in costs.values()]
-    untested = [len(each[first]) == len(each[second]) == 1 for each in costs.values()]
-    found = pd.DataFrame(rows, list(costs), ["a12", "p"])
-    found["p"] = np.where(untested, np.nan, holm(found.p))
-    return found.assign(outcome=np.sign(found.a12 - 0.5).where(~(found.p >= ALPHA), 0))
+    pair = {case: {name: each[name] for name in (first, second)} for case, each in costs.items()}
+    return rank_sum_tester(pair)(first, second)
+
+
+def rank_sum_tester(costs: dict[str, dict[str, Array]]) -> Tester:
+    """`rank_sum_tests` of any pair, with the work that pairs share done once."""
+    sums, cases = RankSums(costs), pd.Index(list(costs))
+
+    def test(first: str, second: str) -> pd.DataFrame:
+        a12, p_values = sums.test(first, second)
+        if (tested := ~np.isnan(p_values)).any():
+            p_values[tested] = holm(np.where(tested, p_values, 1.0))[tested]
+        outcomes = np.where(p_values >= ALPHA, 0, np.sign(a12 - 0.5))
+        return pd.DataFrame({"a12": a12, "p": p_values, "outcome": outcomes}, cases)
+
+    return test
 
 
 class Record(NamedTuple):
@@ -64,12 +73,12 @@ class Record(NamedTuple):
     p_value: float  # of a sign test over the cases' ranks
 
 
-def records(runs: pd.DataFrame) -> dict[tuple[str, str], Record]:
-    """How each algorithm fares against each later one."""
-    costs, ranked, found = samples(runs), case_ranks(runs), {}
-    for first, second in combinations(ranked, 2):
-        cases, leads = rank_sum_tests(costs, first, second), ranked[second] - ranked[first]
-        wins, ties, losses = (int((cases.outcome == sign).sum()) for sign in (1, 0, -1))
+def records(runs: pd.DataFrame, test: Tester | None = None) -> dict[tuple[str, str], Record]:
+    """How each algorithm fares against each later one: by rank-sum tests, or by another `test`."""
+    test, ranked, found = test or rank_sum_tester(samples(runs)), case_ranks(runs), {}
+    for (first, ours), (second, theirs) in combinations(zip(ranked, ranked.to_numpy().T, strict=True), 2):
+        cases, leads = test(first, second), theirs - ours
+        wins, ties, losses = (cases.outcome.to_numpy()[:, None] == (1, 0, -1)).sum(axis=0).tolist()
         p_value = stats.binomtest((leads > 0).sum(), (leads != 0).sum()).pvalue if leads.any() else 1.0
         found[first, second] = Record(wins, ties, losses, cases.a12.mean(), p_value)
     return found

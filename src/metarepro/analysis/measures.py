@@ -5,32 +5,32 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from metarepro.analysis.cells import Cells
 from metarepro.analysis.printed import shown
 from metarepro.analysis.ranks import with_infeasible
-from metarepro.analysis.summary import as_costs, mean_and_std
+from metarepro.analysis.summary import as_costs, mean_and_std, means_and_stds
 from metarepro.core.jit import Array
 
 DIGITS = ".11E"  # costs that agree this far differ by round-off, and are ties
 _COLUMNS = {"runtime": "cpu_seconds", "carbon": "co2_kg"}
+_FORMATS = ("tie_format", "number_format")
 _PROBLEM = ("experiment", "label", "dim")
 
 
 def tie_format(runs: pd.DataFrame) -> str:
     """Means that are equal in this format are ties: a paper's own, in its study, and otherwise `DIGITS`."""
-    return next((runs[name].iloc[0] for name in ("tie_format", "number_format") if name in runs), DIGITS)
+    return next((runs[name].iloc[0] for name in _FORMATS if name in runs), DIGITS)
 
 
 def _problems(
     runs: pd.DataFrame, measure: str, by: Sequence[str]
-) -> Iterator[tuple[str, str, dict[str, pd.Series]]]:
+) -> tuple[Cells, Array, list[str], list[str]]:
+    """The cells, each run's cost (NaN if it is not feasible), and each problem's label and `tie_format`."""
     costs = as_costs(runs).where(runs.feasible) if measure == "value" else runs[_COLUMNS[measure]]
-    for keys, block in runs.assign(cost=costs).groupby(list(by), sort=False):
-        style = tie_format(block) if measure == "value" else ".16E"
-        yield (
-            keys[by.index("label") if "label" in by else 0],
-            style,
-            dict(iter(block.groupby("algorithm", sort=False).cost)),
-        )
+    firsts = (cells := Cells(runs, by)).problems
+    named = next((firsts[name].tolist() for name in _FORMATS if name in runs), [DIGITS] * len(firsts))
+    styles = named if measure == "value" else [".16E"] * len(firsts)
+    return cells, costs.to_numpy(float), firsts["label" if "label" in by else by[0]].tolist(), styles
 
 
 def run_costs(runs: pd.DataFrame, measure: str) -> Iterator[tuple[str, str, dict[str, Array]]]:
@@ -38,8 +38,9 @@ def run_costs(runs: pd.DataFrame, measure: str) -> Iterator[tuple[str, str, dict
 
     `measure` is value, runtime or carbon. Only feasible runs have a value.
     """
-    for label, style, costs in _problems(runs, measure, _PROBLEM):
-        yield label, style, {name: each.dropna().to_numpy() for name, each in costs.items()}
+    cells, values, labels, styles = _problems(runs, measure, _PROBLEM)
+    for label, style, costs in zip(labels, styles, cells.split(values), strict=True):
+        yield label, style, {name: each[~np.isnan(each)] for name, each in costs.items()}
 
 
 def shown_mean(costs: Array, style: str) -> float:
@@ -52,12 +53,16 @@ def mean_costs(runs: pd.DataFrame, measure: str = "value", by: Sequence[str] = _
 
     The columns `by` tell the problems apart. The frame carries the shares of infeasible runs to `ranks`.
     """
-    labels, means, shares = [], [], []
-    for label, style, costs in _problems(runs, measure, by):
-        labels.append(label)
-        means.append({name: shown_mean(each.dropna().to_numpy(), style) for name, each in costs.items()})
-        shares.append({name: each.isna().mean() for name, each in costs.items()})
-    return with_infeasible(pd.DataFrame(means, index=labels), pd.DataFrame(shares, index=labels))
+    cells, costs, labels, styles = _problems(runs, measure, by)
+    means = np.where(cells.counts > 0, np.inf, np.nan)
+    for codes, rows in cells.by_size(costs, ~np.isnan(costs)):
+        found = means_and_stds(np.sort(rows))[0]
+        means.flat[codes] = np.where(np.isnan(found), np.inf, found)
+    rounded = [
+        [shown(mean, style) for mean in row] for row, style in zip(means.tolist(), styles, strict=True)
+    ]
+    shares = cells.count(np.isnan(costs)) / np.where(cells.counts > 0, cells.counts, np.nan)
+    return with_infeasible(*(pd.DataFrame(each, labels, cells.algorithms) for each in (rounded, shares)))
 
 
 def resamples(costs: Array, count: int, rng: np.random.Generator) -> Array:
@@ -81,8 +86,9 @@ def resampled_means(
     runs: pd.DataFrame, measure: str, count: int, rng: np.random.Generator
 ) -> Iterator[pd.DataFrame]:
     """For each problem, `mean_costs` with a row for each of `count` `resamples` of the runs."""
-    for _, style, costs in _problems(runs, measure, _PROBLEM):
-        drawn = {name: resamples(each.to_numpy(), count, rng) for name, each in costs.items()}
+    cells, values, _, styles = _problems(runs, measure, _PROBLEM)
+    for style, costs in zip(styles, cells.split(values), strict=True):
+        drawn = {name: resamples(each, count, rng) for name, each in costs.items()}
         means = {name: [shown(mean, style) for mean in _row_means(rows)] for name, rows in drawn.items()}
         shares = {name: np.isnan(rows).mean(axis=1) for name, rows in drawn.items()}
         yield with_infeasible(pd.DataFrame(means), pd.DataFrame(shares))

@@ -3,19 +3,26 @@
 import numpy as np
 import pandas as pd
 
+from metarepro.analysis.cells import Cells
 from metarepro.core.jit import Array
 
 
+def means_and_stds(rows: Array) -> tuple[Array, Array]:
+    """Each row's mean and sample standard deviation, which is NaN for one value or with infinite ones."""
+    finite = np.isfinite(rows)
+    usual, whole = np.where(finite, rows, 0.0), finite.all(axis=1)
+    exponents = np.frexp(np.abs(usual).max(axis=1))[1]  # scaling by a power of two is exact
+    scaled = np.ldexp(usual, -exponents[:, None])
+    offsets = scaled - scaled[:, :1]  # so that equal values have exactly their own mean, and no spread
+    spreads = offsets.std(axis=1, ddof=1) if rows.shape[1] > 1 else np.nan
+    means, stds = np.ldexp(scaled[:, 0] + offsets.mean(axis=1), exponents), np.ldexp(spreads, exponents)
+    with np.errstate(invalid="ignore"):
+        return np.where(whole, means, (rows - usual).sum(axis=1)), np.where(whole, stds, np.nan)
+
+
 def mean_and_std(values: Array) -> tuple[float, float]:
-    """The mean and the sample standard deviation, which is NaN for one value or with infinite ones."""
-    scale = np.abs(values).max()
-    if not np.isfinite(scale):
-        return float(sum(values[~np.isfinite(values)].tolist())), np.nan
-    exponent = np.frexp(scale)[1]  # scaling by a power of two is exact
-    scaled = np.ldexp(values, -exponent)
-    offsets = scaled - scaled[0]  # so that equal values have exactly their own mean, and no spread
-    spread = offsets.std(ddof=1) if len(values) > 1 else np.nan
-    return float(np.ldexp(scaled[0] + offsets.mean(), exponent)), float(np.ldexp(spread, exponent))
+    (mean,), (std,) = means_and_stds(np.asarray(values, float)[None])
+    return float(mean), float(std)
 
 
 def as_costs(runs: pd.DataFrame) -> pd.Series:
@@ -28,20 +35,28 @@ def final_errors(runs: pd.DataFrame) -> pd.Series:
     return (runs.best - runs.optimum).mask(runs.maximize, runs.optimum - runs.best)
 
 
-def _statistics(runs: pd.DataFrame) -> pd.Series:
-    values = np.sort(runs.best[runs.feasible].to_numpy())[:: -1 if runs.maximize.iloc[0] else 1]
-    counts = {"feasible": len(values), "runs": len(runs)}
-    if not len(values):
-        values = np.array([np.nan])
-    mean, std = mean_and_std(values)
-    median = mean_and_std(values[[(len(values) - 1) // 2, len(values) // 2]])[0]
-    found = {"best": values[0], "mean": mean, "worst": values[-1], "std": std}
-    return pd.Series(found | counts | {"median": median})
+def statistics(runs: pd.DataFrame, cells: Cells) -> dict[str, Array]:
+    """For each cell, its numbers of runs, and the best, mean, worst, std and median of the feasible."""
+    feasible, maximize = runs.feasible.to_numpy(bool), cells.problems.maximize.to_numpy(bool)
+    found = {name: np.full(cells.shape, np.nan) for name in ("best", "mean", "worst", "std", "median")}
+    for codes, rows in cells.by_size(runs.best.to_numpy(float), feasible):
+        rows, size = np.sort(rows), rows.shape[1]
+        rows = np.where(maximize[codes // cells.shape[1], None], rows[:, ::-1], rows)
+        means, stds = means_and_stds(rows)
+        medians = means_and_stds(rows[:, [(size - 1) // 2, size // 2]])[0]
+        for table, values in zip(
+            found.values(), (rows[:, 0], means, rows[:, -1], stds, medians), strict=True
+        ):
+            table.flat[codes] = values
+    return found | {"feasible": cells.count(feasible).astype(float), "runs": cells.counts.astype(float)}
 
 
 def summarize(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row for each algorithm in one problem's runs: best, mean, worst, std and median of the feasible."""
-    return runs.groupby("algorithm", sort=False).apply(_statistics)
+    """The `statistics` of one problem's runs, with a row for each algorithm."""
+    found = statistics(runs, cells := Cells(runs))
+    index = pd.Index(cells.algorithms, name="algorithm")
+    columns = ["best", "mean", "worst", "std", "feasible", "runs", "median"]
+    return pd.DataFrame(np.vstack([found[name] for name in columns]).T, index, columns)
 
 
 def best_runs(runs: pd.DataFrame) -> pd.DataFrame:

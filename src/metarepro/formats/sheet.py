@@ -89,7 +89,7 @@ class Sheet:
             again = self._rows[alike & (grid.filled[self._rows] == grid.filled[top])]
             for k in every:
                 if len(again):
-                    same = pc.equal(grid.texts(grid.places(again, [k])), as_text(cells[k]))
+                    same = pc.equal(grid.texts(grid.places(again, every[k : k + 1])), as_text(cells[k]))
                     again = again[same.to_numpy(zero_copy_only=False)]
             self._note_rows(again, "the header again")
             self._rows = self._rows[~np.isin(self._rows, again)]

@@ -32,8 +32,10 @@ CAPTIONS = {
 
 def _experiments(runs: pd.DataFrame) -> Iterator[tuple[tuple[str, ...], pd.DataFrame]]:
     """Each experiment's runs, under its name if there are several."""
-    for name, block in runs.groupby("experiment", sort=False):
-        yield (name,) * (runs.experiment.nunique() > 1), block
+    if runs.experiment.nunique() == 1:
+        yield (), runs
+    else:
+        yield from (((name,), block) for name, block in runs.groupby("experiment", sort=False))
 
 
 def _headings(runs: pd.DataFrame, *others: str) -> list[str]:
@@ -112,7 +114,12 @@ def post_hoc(runs: pd.DataFrame) -> Table:
     return _pairs_table(runs, ["Algorithm", "Against"], rows, note, *_few_problems(runs))
 
 
-def wins(runs: pd.DataFrame) -> Table:
+def _rank_sums(runs: pd.DataFrame) -> comparison.Tester:
+    return comparison.rank_sum_tester(comparison.samples(runs))
+
+
+def wins_by(runs: pd.DataFrame, tester: Callable[[pd.DataFrame], comparison.Tester], *notes: str) -> Table:
+    """`wins`, by the test that `tester` makes of an experiment's runs."""
     names, styles = (
         ["Wins", "Ties", "Losses", "Mean A12", "p (signs)"],
         {"Mean A12": ".2f", "p (signs)": ".2E"},
@@ -120,32 +127,38 @@ def wins(runs: pd.DataFrame) -> Table:
     rows = [
         Row((*keys, *pair), dict(zip(names, record, strict=True)), styles)
         for keys, own in _experiments(runs)
-        for pair, record in comparison.records(own).items()
+        for pair, record in comparison.records(own, tester(own)).items()
     ]
+    few = _remarks(runs, lambda own: power.few_pairs(own.case.nunique(), "problems"))
+    return _pairs_table(runs, ["Algorithm", "Against"], rows, *notes, *few)
+
+
+def wins(runs: pd.DataFrame) -> Table:
     note = (
         "A problem is won by a rank-sum test at 5%, with Holm's correction over the problems; single values "
         "are compared as they are. Vargha and Delaney's A12 is the chance that a run of the first algorithm "
         "beats one of the other. p is an uncorrected sign test over the problems' means."
     )
-    few = _remarks(runs, power.few_runs) + _remarks(
-        runs, lambda own: power.few_pairs(own.case.nunique(), "problems")
-    )
-    return _pairs_table(runs, ["Algorithm", "Against"], rows, note, *few)
+    return wins_by(runs, _rank_sums, note, *_remarks(runs, power.few_runs))
+
+
+def effects_by(runs: pd.DataFrame, tester: Callable[[pd.DataFrame], comparison.Tester], *notes: str) -> Table:
+    """`effects`, by the test that `tester` makes of an experiment's runs."""
+    rows, words = [], {1: "win", 0: "tie", -1: "loss"}
+    for keys, own in _experiments(runs):
+        test, (first, *others) = tester(own), own.algorithm.unique()
+        tests = [test(first, other)[["outcome", "a12", "p"]] for other in others]
+        for case, found in zip(tests[0].index, np.dstack(tests), strict=True) if tests else ():
+            outcomes, a12, p_values = (dict(zip(others, each, strict=True)) for each in found.tolist())
+            rows.append(Row((*keys, case, f"For {first}"), {name: words[k] for name, k in outcomes.items()}))
+            rows += [Row((*keys, case, "A12"), a12, ".2f")] * (not np.isnan(found[1]).all())
+            rows.append(Row((*keys, case, "p (Holm)"), p_values))
+    return _pairs_table(runs, ["Problem", "Statistic"], rows, *notes)
 
 
 def effects(runs: pd.DataFrame) -> Table:
-    rows = []
-    for keys, own in _experiments(runs):
-        costs, (first, *others) = comparison.samples(own), own.algorithm.unique()
-        tests = {other: comparison.rank_sum_tests(costs, first, other) for other in others}
-        for case in costs if others else ():
-            found = pd.DataFrame({other: each.loc[case] for other, each in tests.items()})
-            outcomes = found.loc["outcome"].map({1: "win", 0: "tie", -1: "loss"})
-            rows.append(Row((*keys, case, f"For {first}"), outcomes))
-            rows.append(Row((*keys, case, "A12"), found.loc["a12"], ".2f"))
-            rows.append(Row((*keys, case, "p (Holm)"), found.loc["p"]))
     note = "A12 is the chance that a run of the first algorithm is the better. p is a rank-sum test's."
-    return _pairs_table(runs, ["Problem", "Statistic"], rows, note, *_remarks(runs, power.few_runs))
+    return effects_by(runs, _rank_sums, note, *_remarks(runs, power.few_runs))
 
 
 def ecdf(runs: pd.DataFrame, style: Style) -> Figure:

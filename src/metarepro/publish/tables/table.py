@@ -7,9 +7,11 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 import jinja2
+import pandas as pd
 
 from metarepro.analysis.printed import shown
 from metarepro.publish import text
@@ -42,6 +44,13 @@ class Row:
     style: str | Mapping[str, str] = ".2E"
     best: Best = None
 
+    @cached_property
+    def by_column(self) -> dict[str, float | str]:
+        """`values` may be a Series, which is slow to look into."""
+        if isinstance(self.values, pd.Series):
+            return dict(zip(self.values.index.tolist(), self.values.to_numpy(), strict=True))
+        return dict(self.values)
+
 
 def _display(value: float | str, style: str) -> str:
     if isinstance(value, str):
@@ -67,13 +76,13 @@ class Table:
 
     @property
     def columns(self) -> list[str]:
-        return list(dict.fromkeys(column for row in self.rows for column in dict(row.values)))
+        return list(dict.fromkeys(column for row in self.rows for column in row.by_column))
 
     def to_csv(self, **constants: str) -> str:
         """`constants` become further columns, so that they stay with any row copied from the file."""
         columns = self.columns
         lines = [
-            [*row.keys, *(row.values.get(name, math.nan) for name in columns), *constants.values()]
+            [*row.keys, *(row.by_column.get(name, math.nan) for name in columns), *constants.values()]
             for row in self.rows
         ]
         return csv_text([*self.key_names, *columns, *constants], lines)
@@ -123,7 +132,7 @@ def _by_word(names: list[str]) -> list[tuple[str, str]]:
 
 
 def _cells(row: Row, columns: list[str]) -> list[tuple[str, bool]]:
-    values = [row.values.get(column, math.nan) for column in columns]
+    values = [row.by_column.get(column, math.nan) for column in columns]
     styles = [row.style if isinstance(row.style, str) else row.style.get(column, "g") for column in columns]
     rounded = [
         math.nan if isinstance(v, str) else shown(v, style) for v, style in zip(values, styles, strict=True)
