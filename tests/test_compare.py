@@ -11,7 +11,7 @@ from latex import compile_tables
 import metarepro as mr
 from metarepro.cli import main
 from metarepro.formats.numerals import readings
-from metarepro.formats.result_tables import read_results
+from metarepro.formats.results.reading import read_results
 from metarepro.formats.sheet import Sheet
 
 WIDE = "problem,GWO,Café,DE\nf1,1.5E-03,2.25,-3\nf2,1200.5,7,0.125\n"

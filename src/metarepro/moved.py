@@ -28,7 +28,7 @@ MODULES: dict[str, tuple[str, ...]] = {
     "experiment.entries": ("study.entries",),
     "experiment.ioh": ("formats.ioh",),
     "experiment.job": ("runs.released_notebook", "runs.run", "runs.wanted", "study.entries"),
-    "experiment.outside": ("formats.result_tables",),
+    "experiment.outside": ("formats.results.reading",),
     "experiment.progress": ("runs.progress",),
     "experiment.results": ("runs.results", "runs.archive"),
     "experiment.settings": ("study.settings",),

@@ -9,9 +9,7 @@ from metarepro.analysis.comparison import case_ranks
 from metarepro.analysis.pairs import ALPHA, holm
 from metarepro.analysis.summary import statistics
 from metarepro.core.jit import Array
-
-# A summary is one row of a frame of runs, with its mean as `best`. These columns have the rest, or NaN.
-GIVEN = {name: f"given_{name}" for name in ("best", "median", "worst", "std", "runs")}
+from metarepro.formats.results.part import GIVEN
 
 
 class Summaries:

@@ -1,15 +1,37 @@
-"""statistics for a table of results made elsewhere"""
+"""statistics for results made elsewhere"""
 
 import argparse
 import sys
+from dataclasses import fields
 from pathlib import Path
+
+from metarepro.core.errors import InputError
+from metarepro.core.limits import count
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, help="CSV, TSV or xlsx; long or wide")
-    parser.add_argument("--out", type=Path, required=True, help="a folder for the tables and figures")
-    parser.add_argument("--maximize", action="store_true", help="higher values are better")
-    parser.add_argument("--value", help="the column of results, in a long table that has several")
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE_OR_FOLDER", help="CSV, TSV, xlsx or mat; or a folder of results")
+    add("--out", type=Path, required=True, help="a folder for the tables and figures")
+    direction = parser.add_mutually_exclusive_group().add_argument
+    direction("--maximize", action="store_true", default=None, help="higher values are better")
+    direction("--minimize", action="store_false", default=None, dest="maximize", help="lower ones are")
+    add("--value", "--metric", metavar="NAME", help="the column, metric or variable of results, of several")
+    add("--runs", type=int, help="the number of runs behind a summary that does not state it")
+    add("--dim", type=int, help="keep only this dimension, and assume it where none is stated")
+    add("--common", action="store_true", help="leave out the problems that some algorithm lacks")
+    add("--floor", type=float, help="count values up to this as 0")
+    add("--against", metavar="STUDY/EXPERIMENT", help="add that experiment's archived runs")
+    scale = parser.add_mutually_exclusive_group().add_argument
+    scale("--errors", action="store_true", default=None, help="for --against: the numbers are f - f*")
+    scale(
+        "--values", action="store_false", default=None, dest="errors", help="they are the functions' values"
+    )
+    for role in ("algorithm", "problem"):
+        add(f"--{role}", nargs="+", default=(), metavar="COLUMN", help=f"the columns that name the {role}")
+    add("--ignore", nargs="+", default=(), metavar="COLUMN", help="columns to leave out")
+    add("--axes", type=_axes, default=(), help="of an array without labels, such as problem,run")
+    add("--names", metavar="PATTERN", help="of a folder's files, such as '{algorithm}/*_{problem}_{dim}'")
     add_sheet_arguments(parser)
 
 
@@ -19,17 +41,55 @@ def add_sheet_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--encoding", help="of a file that is neither Unicode nor Windows-1252")
 
 
-def run(options: argparse.Namespace) -> int:
-    from metarepro.formats.result_tables import read_results
-    from metarepro.formats.sheet import Sheet
-    from metarepro.publish.report.compare import publish_comparison
+def _axes(text: str) -> list[str]:
+    from metarepro.formats.results.arrays import AXES
 
-    sheet = Sheet(options.file, sheet=options.sheet, encoding=options.encoding, decimal=options.decimal)
-    results = read_results(sheet, options.value)
-    for note in sheet.notes:
-        print(f"Note: {note}", file=sys.stderr)
-    ranks = publish_comparison(results, options.out, options.file, sheet.notes, maximize=options.maximize)
-    print(f"Mean ranks, where {'higher' if options.maximize else 'lower'} values are better and 1 is best:")
+    others = {"function": "problem", "iteration": "milestone", "dimension": "dim"}
+    typed = (word.strip().lower().removesuffix("s") for word in text.split(","))
+    axes = [others.get(word, word) for word in typed]
+    if not set(axes) <= set(AXES) or len(set(axes)) < len(axes):
+        raise argparse.ArgumentTypeError(f"give each axis once, with commas between: {', '.join(AXES)}")
+    return axes
+
+
+def run(options: argparse.Namespace) -> int:
+    for name in ("runs", "dim"):
+        if (given := getattr(options, name)) is not None:
+            count(f"--{name}", given)
+    if options.floor is not None and not 0 <= options.floor < float("inf"):
+        raise InputError(f"--floor must be 0 or more, not {options.floor}.")
+    if options.errors is not None and not options.against:
+        raise InputError("--errors and --values are for --against. To name a column, use --value NAME.")
+
+    from metarepro.formats.results.part import Request
+    from metarepro.formats.results.reading import need_two, read
+
+    results = read(
+        options.file, Request(**{each.name: getattr(options, each.name) for each in fields(Request)})
+    )
+
+    from metarepro.publish.report.account import account
+    from metarepro.publish.report.compare import check_folder, publish_comparison
+
+    check_folder(options.out, options.file)
+    frame, said, notes, caveat = results.frame, account(results), results.notes, ""
+    if options.against:
+        from metarepro.workflow.against import Rivals
+
+        frame, more, remarks, caveat = Rivals(options.against).beside(
+            results, options.errors, options.maximize
+        )
+        said, notes = said | more, notes + remarks
+    need_two(frame, options.file)
+    lines = [f"  {name}: {text}" for name, text in said.items()] + [f"Note: {note}" for note in notes]
+    print(f"How {options.file} was read:", *lines, sep="\n", file=sys.stderr)
+
+    higher = bool(frame.maximize.all())
+    ranks = publish_comparison(
+        frame, options.out, options.file, notes, maximize=higher, account=said, caveat=caveat
+    )
+    better = f"{'higher' if higher else 'lower'} values are better and " * (frame.maximize.nunique() == 1)
+    print(f"Mean ranks, where {better}1 is best:")
     for name, rank in ranks.items():
         print(f"{rank:7.3f}  {name}")
     print(f"Open {options.out / 'index.html'}", file=sys.stderr)

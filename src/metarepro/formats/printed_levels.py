@@ -106,8 +106,8 @@ def find_roles(levels: list[Level], row: int, log: Log) -> dict[str, Level]:
             take("table", level)
         elif "dim" not in roles and (level.heading == "dim" or level.share(words.dimension) == 1):
             take("dim", level)
-        elif "dim" not in roles and level.share(lambda text: _split_dim(text)[1]) > 0.5:
-            part("dim", level, _split_dim)
+        elif "dim" not in roles and level.share(lambda text: split_dim(text)[1]) > 0.5:
+            part("dim", level, split_dim)
 
     named = max(
         levels, key=lambda level: (level.heading == "statistic", level.share(words.statistic)), default=None
@@ -158,7 +158,7 @@ def find_roles(levels: list[Level], row: int, log: Log) -> dict[str, Level]:
     return roles
 
 
-def _split_dim(text: str) -> tuple[str, str]:
+def split_dim(text: str) -> tuple[str, str]:
     """`D10_Mean` and `F1 (D=30)`."""
     for part in re.findall(r"\(.*?\)|[^ _]+", text):
         if words.dimension(part):

@@ -59,14 +59,14 @@ class Value(NamedTuple):
     marked: bool = False
 
 
-def _lookup(patterns: dict[str, str], text: str) -> str:
+def lookup(patterns: dict[str, str], text: str) -> str:
     word = key(text)
     return next((name for name, pattern in patterns.items() if re.fullmatch(pattern, word)), "")
 
 
 @lru_cache(4096)
 def statistic(text: str) -> str:
-    return _lookup(_STATISTICS, text)
+    return lookup(_STATISTICS, text)
 
 
 @lru_cache(4096)
@@ -79,7 +79,7 @@ def is_no_result(text: str) -> bool:
 @lru_cache(4096)
 def heading(text: str) -> str:
     """What a column with this heading holds, or "" if it may hold results."""
-    return "" if is_no_result(text) else "label" if text == "#" else _lookup(_HEADINGS, text)
+    return "" if is_no_result(text) else "label" if text == "#" else lookup(_HEADINGS, text)
 
 
 @lru_cache(4096)

@@ -25,11 +25,19 @@ QUICK_MARK = "Quick scale: few short runs, not a reproduction."
 class Folder:
     """Saving a table or a figure returns it for display. With `linked`, the report gets a manifest.
 
-    `source` is a digest of what they show.
+    `source` is a digest of what they show. A table of over `most_cells` is whole only in its CSV file.
     """
 
-    def __init__(self, folder: Path, style: Style, *, linked: bool = True, source: str = "") -> None:
-        self.folder, self.style, self._linked = folder, style, linked
+    def __init__(
+        self,
+        folder: Path,
+        style: Style,
+        *,
+        linked: bool = True,
+        source: str = "",
+        most_cells: int | None = None,
+    ) -> None:
+        self.folder, self.style, self._linked, self._most_cells = folder, style, linked, most_cells
         self._manifest = Manifest(folder / outputs.MANIFEST, source)
         self._saved, self._told = set[str](), set[str]()
         # If set, nothing is saved, and this gets each figure's name, the figure, its caption and its caveats.
@@ -71,6 +79,9 @@ class Folder:
         if self.divert:
             return HTML("")
         write_text(self.folder / f"{name}.csv", csv)
+        if self._most_cells and len(content.rows) > (most := self._most_cells // len(content.columns)):
+            content = replace(content, rows=content.rows[:most])
+            entry["caveats"].append(f"Only the first {most:,} rows are shown; {name}.csv has them all.")
         caption = " ".join([entry["caption"], *entry["caveats"]])
         write_text(self.folder / f"{name}.tex", content.to_latex(caption, f"{self.folder.name}:{name}"))
         return self._enter(

@@ -1,0 +1,156 @@
+"""Which of a table's columns are labels, which may be results, and which are neither."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from metarepro.core.errors import InputError, unknown_name
+from metarepro.formats import printed_words as words
+from metarepro.formats.results import headings
+from metarepro.formats.results.part import CELL, Request, listed
+from metarepro.formats.sheet import Sheet, is_number, key
+
+
+def column_named(sheet: Sheet, name: str, among: Sequence[int]) -> int | None:
+    """An exact name wins, as `IGD` and `IGD+` have the same `key`."""
+    for plain in (str, str.casefold, key):
+        for k in among:
+            if plain(sheet.header[k]) == plain(name):
+                return k
+    return None
+
+
+def groups_of(sheet: Sheet, columns: Sequence[int]) -> np.ndarray:
+    """A number for each row, which rows share if they agree in these columns."""
+    codes = np.zeros(len(sheet), int)
+    for k in columns:
+        texts = sheet.texts(k)
+        codes = pd.factorize(codes * len(texts.categories) + texts.codes)[0]
+    return codes
+
+
+class Columns:
+    """`roles` has the columns of labels: several may name a problem together. `free` has the others."""
+
+    def __init__(self, sheet: Sheet, request: Request) -> None:
+        self.sheet, self.roles, self.free = sheet, dict[str, list[int]](), list(range(len(sheet.header)))
+        self.unused = [self._take(self._named(name)) for name in request.ignore]
+        self.chosen = {"algorithm": request.algorithm, "problem": request.problem}
+        for role, names in self.chosen.items():
+            for name in names:
+                self.give(role, self._named(name))
+        found = {k: headings.role(sheet.header[k]) for k in self.free}
+        for role in ("algorithm", "problem", "dim", "metric", "milestone"):
+            if role not in self.roles:
+                self._by_heading(role, [k for k in self.free if found[k] == role and self._fits(role, k)])
+        self._instances([k for k in self.free if found[k] == "instance"])
+        for k in [k for k in self.free if found[k] == "run" and self._fits("run", k)]:
+            self.give("run", k)
+
+    def _named(self, name: str) -> int:
+        if (found := column_named(self.sheet, name, self.free)) is None:
+            known = (self.sheet.header[k] for k in self.free)
+            raise InputError(f"{self.sheet.name}: {unknown_name('column', name, known)}")
+        return found
+
+    def _take(self, column: int) -> int:
+        self.free.remove(column)
+        return column
+
+    def give(self, role: str, column: int) -> None:
+        self.roles.setdefault(role, []).append(self._take(column))
+
+    def of(self, *roles: str) -> list[int]:
+        return [k for role in roles for k in self.roles.get(role, ())]
+
+    def splits(self, column: int, roles: Sequence[str] = CELL) -> bool:
+        """Whether this column tells apart rows that those of these roles do not."""
+        return bool(
+            groups_of(self.sheet, [*self.of(*roles), column]).max()
+            > groups_of(self.sheet, self.of(*roles)).max()
+        )
+
+    def is_whole(self, column: int) -> bool:
+        """Whether its numbers, if it has any, are whole."""
+        texts = self.sheet.texts(column).categories
+        return not any(map(is_number, texts[~texts.str.fullmatch(r"\d+([.,]0+)?")][:100]))
+
+    def _fits(self, role: str, column: int) -> bool:
+        """D and RUN are also algorithms' names, and a model or a measure may be a result."""
+        sheet, heading = self.sheet, self.sheet.header[column]
+        if role == "dim":
+            return self.is_whole(column) and sheet.header[column - 1 : column + 1] != ["C", "D"]
+        if role == "run" and not {"algorithm", "problem"} <= self.roles.keys():
+            repeats = groups_of(sheet, self.of(*CELL)).max() + 1 < len(sheet)
+            alone = set(sheet.texts(column).categories) <= {"1", ""} and heading != "RUN"
+            return self.is_whole(column) and (repeats or alone)
+        if role == "metric":
+            return sheet.holds_words(column)
+        if role == "milestone":  # Step is also a function's name
+            return key(heading) != "step" or self.is_whole(column)
+        return self.is_whole(column) or (role == "problem" and column == 0) or role == "run"
+
+    def _by_heading(self, role: str, found: list[int]) -> None:
+        """Of a function's name and its number, the name is kept. Columns that say different things are joined."""
+        found.sort(key=lambda k: (key(self.sheet.header[k]) != role, not self.sheet.holds_words(k)))
+        for k in found:
+            if role not in self.roles or (role in ("algorithm", "problem") and self.splits(k, [role])):
+                self.give(role, k)
+            else:
+                self.unused.append(self._take(k))
+
+    def _instances(self, found: list[int]) -> None:
+        """A function's numbered instances count as its runs, as in BBOB. Named ones are problems."""
+        for k in sorted(found, key=lambda k: "suite" in key(self.sheet.header[k])):
+            is_suite = "suite" in key(self.sheet.header[k])
+            if "problem" in self.roles and not self.splits(k):
+                self.unused.append(self._take(k))
+            elif "problem" in self.roles and not (is_suite or self.sheet.holds_words(k)):
+                self.give("run", k)
+            elif not self.chosen["problem"]:
+                self.give("problem", k)
+
+    def results(self) -> list[int]:
+        """The free columns that may hold results."""
+        header = self.sheet.header
+        return [k for k in self.free if not headings.kind(header[k]) and not self.sheet.holds_words(k)]
+
+    def drop_summaries(self) -> None:
+        """A mean or a total below the results would be ranked as one more problem."""
+        unwanted = np.zeros(len(self.sheet), bool)
+        for k in self.of("algorithm", "problem", "dim", "run", "milestone"):
+            texts = self.sheet.texts(k)
+            worded = texts.categories[~texts.categories.str.fullmatch(r"\d+")]
+            unwanted |= texts.isin([text for text in worded if headings.is_summary_row(text)])
+        if unwanted.all():
+            raise InputError(f"{self.sheet.name} has summaries, but no row of results.")
+        self.sheet.drop(unwanted, "a summary")
+
+    def labels(self) -> pd.DataFrame:
+        """A column for each role but the milestone, and the rows' numbers."""
+        found = {role: self._joined(role, own) for role, own in self.roles.items() if role != "milestone"}
+        return pd.DataFrame(found | {"row": self.sheet.row_numbers})
+
+    def _joined(self, role: str, columns: list[int]) -> pd.Categorical:
+        sheet = self.sheet
+        if role == "dim":
+            texts = sheet.names(columns[0])
+            return pd.Categorical(texts.map(lambda text: words.dimension(text) or text.removesuffix(".0")))
+        is_setting = {k: not (headings.role(sheet.header[k]) or sheet.holds_words(k)) for k in columns}
+        if len(columns) == 1 and not headings.kind(sheet.header[columns[0]]) == "setting":
+            return sheet.names(columns[0])
+        codes = groups_of(sheet, columns)
+        firsts = np.unique(codes, return_index=True)[1]
+        pieces = [
+            [f"{sheet.header[k]} " * is_setting[k] + text for text in sheet.names(k)[firsts]] for k in columns
+        ]
+        return pd.Categorical(
+            np.array([", ".join(each) for each in zip(*pieces, strict=True)], object)[codes]
+        )
+
+    def note_unused(self, used: Sequence[int]) -> None:
+        unused = sorted({*self.free, *self.unused} - set(used))
+        if unused:
+            names = listed(self.sheet.header[k] or f"column {k + 1}" for k in unused)
+            self.sheet.notes.append(f"These columns were left out: {names}.")

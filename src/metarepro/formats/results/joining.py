@@ -1,0 +1,168 @@
+"""Parts as one frame, in which every algorithm has each problem once. A fault names its file and row."""
+
+import re
+
+import numpy as np
+import pandas as pd
+from pandas.api.types import union_categoricals
+
+from metarepro.core.errors import InputError
+from metarepro.formats.results.part import CELL, GIVEN, Part, Request, listed
+
+MAX_ALGORITHMS, MAX_CASES = 100, 10_000
+_TEXTS = [*CELL, "run", "statistic", "column", "budget"]
+
+
+def _texts(frame: pd.DataFrame, name: str) -> pd.Categorical:
+    codes, names = pd.factorize(frame[name]) if name in frame else (np.zeros(len(frame), int), pd.Index([""]))
+    return pd.Categorical.from_codes(codes, pd.Index(np.asarray(names), dtype="str"), validate=False)
+
+
+def _one_spelling(names: pd.Series, notes: list[str]) -> pd.Series:
+    """Files write `F1`, `f01` and `1` for one function, and `GWO` and `gwo` for one algorithm."""
+    usual, written = dict[str, str](), names.cat.categories.tolist()
+    plain = [re.sub(r"^(f|func|function)?[ _]?0*(?=\d+$)", "", name.casefold()) for name in written]
+    chosen = [usual.setdefault(each, name) for each, name in zip(plain, written, strict=True)]
+    if changed := [f"{old!r} as {new!r}" for old, new in zip(written, chosen, strict=True) if old != new]:
+        notes.append(f"Names were read alike: {listed(changed, 5)}.")
+    codes, kept = pd.factorize(pd.Index(chosen))
+    return pd.Series(pd.Categorical.from_codes(codes[names.cat.codes], kept), names.index)
+
+
+class Joined:
+    """`frame` has the rows of all parts. Its labels are categorical, in the order met."""
+
+    def __init__(self, parts: list[Part], request: Request, notes: list[str]) -> None:
+        self._sources, self._request, self._notes = [part.source for part in parts], request, notes
+        frames = [part.frame for part in parts]
+        columns = {name: union_categoricals([_texts(frame, name) for frame in frames]) for name in _TEXTS}
+        for name in ("best", "row", "maximize"):
+            each = [
+                frame[name].to_numpy(float) if name in frame else np.full(len(frame), np.nan)
+                for frame in frames
+            ]
+            columns[name] = np.concatenate(each)
+        self.frame = pd.DataFrame(columns).assign(part=np.arange(len(parts)).repeat(list(map(len, frames))))
+        for role in ("algorithm", "problem") if len(parts) > 1 else ():
+            self.frame[role] = _one_spelling(self.frame[role], notes)
+        self._choose_dim()
+        if self.frame.algorithm.nunique() > MAX_ALGORITHMS or self._cases().max() >= MAX_CASES:
+            raise InputError(
+                f"{parts[0].source} has over {MAX_ALGORITHMS} algorithms or {MAX_CASES} problems. Split it."
+            )
+        self._refuse_twins()
+        self._fold_summaries()
+        self._keep_complete()
+
+    def _where(self, number: pd.Series, column: bool = False) -> str:
+        row = "" if np.isnan(number.row) else f", row {number.row:.0f}"
+        return (
+            self._sources[number.part] + row + f", column {number.column!r}" * bool(column and number.column)
+        )
+
+    def _cases(self) -> pd.Series:
+        return self.frame.groupby(["problem", "dim"], sort=False).ngroup()
+
+    def _choose_dim(self) -> None:
+        frame, dim = self.frame, str(self._request.dim or "")
+        if dim:
+            if others := set(frame.dim.unique()) - {"", dim}:
+                if dim not in frame.dim.cat.categories and (frame.dim != "").all():
+                    raise InputError(
+                        f"{self._sources[0]} has no results at --dim {dim}, but at {listed(sorted(others))}."
+                    )
+                self._notes.append(f"Other dimensions than {dim} were left out: {listed(sorted(others))}.")
+            self.frame = frame[frame.dim.isin(["", dim])].assign(dim=dim).astype({"dim": "category"})
+        elif (
+            0 < (frame.dim == "").sum() < len(frame)
+            and frame.part[frame.dim == ""].nunique() < frame.part.nunique()
+        ):
+            source = self._sources[frame.part[frame.dim == ""].iloc[0]]
+            raise InputError(
+                f"{source} gives no dimension, but other files do. Put it in its name, or add --dim."
+            )
+
+    def _refuse_twins(self) -> None:
+        frame, keys = self.frame, [*CELL, "statistic", "run"]
+        if (again := frame.duplicated(keys)).any():
+            second = frame[again].iloc[0]
+            first = frame[(frame[keys] == second[keys]).all(axis=1)].iloc[0]
+            there = (
+                f"row {first.row:.0f}" if first.part == second.part and first.row > 0 else self._where(first)
+            )
+            fix = (
+                "by a column named run or dim"
+                if first.part == second.part
+                else "by their names, with --names"
+            )
+            raise InputError(
+                f"{self._where(second)}: {first.algorithm} on {first.problem} is also in {there}. "
+                f"Delete one, or tell them apart {fix}."
+            )
+
+    def _fold_summaries(self) -> None:
+        """A summary becomes one row, with its mean as `best`. The runs themselves win over it."""
+        frame = self.frame.assign(summary=self.frame.statistic != "")
+        if not frame.summary.any():
+            self.frame = frame
+            return
+        cells = frame.groupby(CELL, sort=False).ngroup()
+        if (covered := frame.summary & cells.isin(cells[~frame.summary])).any():
+            sources = listed(self._sources[k] for k in frame.part[covered].unique())
+            self._notes.append(f"Summaries were left out where the runs are there: {sources}.")
+            frame, cells = frame[~covered], cells[~covered]
+        for statistic, column in GIVEN.items():
+            given = frame.statistic == statistic
+            frame[column] = cells.map(pd.Series(frame.best[given].to_numpy(), cells[given]))
+        if self._request.runs:
+            frame[GIVEN["runs"]] = frame[GIVEN["runs"]].fillna(self._request.runs)
+        if frame.summary.any() and not (frame.statistic == "mean").any():
+            if set(frame.statistic.unique()) - {"", "runs"} != {"best"}:
+                raise InputError(
+                    f"{self._sources[0]} has no means to rank by. Keep one statistic, as plain values."
+                )
+            self._notes.append("It has no means, so the best values were compared.")
+            frame = frame.assign(statistic=frame.statistic.astype(str).replace("best", ""), summary=False)
+        self.frame = frame[frame.statistic.isin(["", "mean"])]
+        for _, number in self.frame[self.frame[GIVEN["std"]] < 0][:1].iterrows():
+            raise InputError(
+                f"{self._where(number)}: The deviation of {number.algorithm} is negative. Correct it."
+            )
+
+    def _keep_complete(self) -> None:
+        frame, cases = self.frame, self._cases()
+        names, gaps = frame.algorithm.unique(), frame.best.isna()
+        empty = gaps.groupby(cases).transform("all")
+        partial = ~empty & (
+            gaps.groupby(cases).transform("any")
+            | (frame.algorithm.groupby(cases).transform("nunique") < len(names))
+        )
+        fix = "Or add --common, to compare only the problems that all algorithms have whole."
+        if empty.all() or (partial.any() and not (self._request.common and not (partial | empty).all())):
+            if (faulty := gaps & (partial | empty.all())).any():
+                number = frame[faulty].iloc[0]
+                cause = f"The value is missing, of {number.algorithm} on {_case(number)}. Fill it in, or delete the row."
+                raise InputError(f"{self._where(number, True)}: {cause} {fix}")
+            block = frame[cases == cases[partial].iloc[0]]
+            lacking, number = (
+                listed(name for name in names if name not in set(block.algorithm)),
+                block.iloc[block.row.fillna(0).argmin()],
+            )
+            fix = fix if not (partial | empty).all() else f"No problem has all of {listed(names)}."
+            raise InputError(
+                f"{self._where(number)}: {_case(number)} has no value for {lacking}. Add it, correct the "
+                f"spelling, or delete that problem. {fix}"
+            )
+        for unwanted, why in ((empty, "no algorithm has"), (partial, "not every algorithm has")):
+            if unwanted.any():
+                left_out = frame[unwanted].drop_duplicates(["problem", "dim"])
+                self._notes.append(
+                    f"Left out, as {why} its results: {'; '.join(_case(each) for _, each in left_out[:12].iterrows())}"
+                    + f"; and {len(left_out) - 12} more" * (len(left_out) > 12)
+                    + "."
+                )
+        self.frame = frame[~(empty | partial)].reset_index(drop=True)
+
+
+def _case(number: pd.Series) -> str:
+    return f"{number.problem} at D = {number.dim}" if number.dim else str(number.problem)

@@ -1,0 +1,63 @@
+"""Bare numbers, as in the CEC competitions' files: a row for each milestone, and a column for each run."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from metarepro.formats.results.arrays import Values, read_array
+from metarepro.formats.results.milestones import SOLVED
+from metarepro.formats.results.part import Part, Request
+from metarepro.formats.sheet import Sheet, is_number
+
+_MILESTONES = (11, 14, 16, 1000)  # of the competitions since 2013
+
+
+def is_matrix(sheet: Sheet) -> bool:
+    """It has no header, but perhaps the one that pandas writes: 0, 1, 2."""
+    return all(is_number(cell) for cell in sheet.header[not sheet.header[0] :])
+
+
+def _ends_in_evaluations(values: Values) -> bool:
+    """Since 2022, a last row has the evaluations that each run needed, or else the budget."""
+    before, last = values[-2:]
+    if (last % 1).any() or last.min() < 0 or (last == before).any():
+        return False
+    at_budget = (last[before > SOLVED] > 0.99 * last.max()).all() and last.max() >= 10_000
+    return bool(at_budget or (len(values) - 1 in _MILESTONES and (last > before).all()))
+
+
+def read_curves(values: Values, source: str, request: Request, named: Collection[str]) -> Part:
+    """A matrix without what competitions add to it, by `read_array`."""
+    notes, lists = [], {}
+    if values.ndim == 2 and min(values.shape) > 1 and len(values) > 2:
+        first = values[:, 0]
+        if (
+            not (first % 1).any()
+            and (np.diff(first) > 0).all()
+            and ((values[:, 1:] % 1).any() or first[0] <= 1)
+        ):
+            notes.append("The first column counts up, and was read as labels, not results.")
+            values = values[:, 1:]
+            if "problem" not in named and "milestone" not in request.axes:
+                lists["problem"] = [f"F{number:.0f}" for number in first]
+    if values.ndim == 2 and "problem" in named:
+        if values.shape[1] == 17 != len(values) and _ends_in_evaluations(values.T):
+            values = values.T
+        if len(values) > 2 and _ends_in_evaluations(values):
+            notes.append("The last row was left out, as it counts evaluations (FEterm).")
+            values = values[:-1]
+    part = read_array(values, source, request, named, lists)
+    part.notes += notes
+    part.by_competition_rules = "milestone" in part.layout and bool({*values.shape} & {*_MILESTONES, 1001})
+    return part
+
+
+def read_matrix(sheet: Sheet, request: Request, named: Collection[str]) -> Part:
+    names = sheet.header[not sheet.header[0] :]
+    if len(names) < 3 or names not in ([str(k + start) for k in range(len(names))] for start in (0, 1)):
+        sheet.without_header()
+    sheet.check()
+    values = sheet.numbers(range(len(sheet.header)), gaps=True)
+    part = read_curves(values, sheet.name, request, named)
+    part.notes += sheet.notes
+    return part

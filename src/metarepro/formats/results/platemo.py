@@ -1,0 +1,38 @@
+"""PlatEMO's files, one for each run: ALGORITHM_PROBLEM_M3_D12_1.mat, with the metrics that it has computed."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from metarepro.core.errors import InputError
+from metarepro.formats.results.matlab import load
+from metarepro.formats.results.part import Part, Request, listed
+
+_NAME = re.compile(r"([^_]+)_(.+)_(M\d+)_D(\d+)_(\d+)\.mat")
+
+
+def is_platemo(path: Path) -> bool:
+    return bool(_NAME.fullmatch(path.name))
+
+
+def read_platemo(path: Path, request: Request) -> Part:
+    metrics = load(path, ["metric"]).get("metric")
+    metrics = metrics if isinstance(metrics, dict) else {}
+    names = [name for name in metrics if name.casefold() == (request.value or "").casefold()]
+    if not request.value:
+        names = [name for name in metrics if name != "runtime"]
+    if len(names) > 1:
+        raise InputError(
+            f"{path} holds several metrics: {listed(names)}. Name one, as in --metric {names[0]}."
+        )
+    if not names:
+        raise InputError(
+            f"{path} holds no {request.value or 'metric but the runtime'}. PlatEMO saves a metric once its "
+            "experiment module has shown it, or if it is named in 'metName'."
+        )
+    algorithm, problem, objectives, dim, run = _NAME.findall(path.name)[0]
+    last = np.ravel(metrics[names[0]]).astype(float)[-1:]  # there is one for each saved population
+    labels = {"algorithm": algorithm, "problem": f"{problem} {objectives}", "dim": dim, "run": run}
+    return Part(pd.DataFrame(labels | {"best": last}), str(path), "PlatEMO's files", measure=names[0])
