@@ -69,7 +69,7 @@ def test_a_study_solves_an_instance_in_each_run_and_shows_errors(project):
         assert 0 <= band.low.iloc[-1] <= band.high.iloc[-1] < 1e-6
 
     assert main(["export", "mine", "--out", "exported"]) == 0
-    about = json.loads((project / "exported/main/algorithm_1/IOHprofiler_f1.json").read_text())
+    about = json.loads((project / "exported/main/algorithm_1/IOHprofiler_f1_Sphere.json").read_text())
     runs = about["scenarios"][0]["runs"]
     assert [run["instance"] for run in runs] == [1, 2, 3, 4, 5]
     assert np.max(np.abs([run["best"]["y"] for run in runs])) < 1e-6

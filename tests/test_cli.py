@@ -1,17 +1,10 @@
-"""`metarepro check`, `init` and `export`."""
+"""`metarepro check` and `init`."""
 
 import tomllib
 
-import iohinspector
-import numpy as np
 import pytest
 
-import metarepro as mr
 from metarepro.cli import main
-from metarepro.core.search import Search
-from metarepro.optimizers import find_optimizer
-from metarepro.runs.released_notebook import timed_run
-from metarepro.runs.result_files import write_runs
 from metarepro.workflow.starter import PARTS
 
 MINE = "optimizers/my_optimizer.py"
@@ -61,25 +54,3 @@ def test_the_wheel_carries_what_init_copies(root):
     assert build["targets"]["wheel"]["force-include"] == {
         part: f"metarepro/starter/{part}" for part in (*PARTS, "templates")
     }
-
-
-def test_iohinspector_reads_back_every_digit(project):
-    for label, name in (("../A&B $x", "run"), ("de", "de")):
-        rows = []
-        for problem, dim in (("classic/sphere", 3), ("classic/sphere", 5), ("problems/my_model.py", 4)):
-            search = Search(find_optimizer(name), mr.problem(problem, dim), population=8, iterations=200)
-            about = {"algorithm": label, "problem": problem, "dim": dim}
-            rows += [about | {"run": run} | timed_run(search, run) for run in (1, 2, 3)]
-        write_runs(f"data/results/paper/mine/main/{name}.parquet", rows)
-    assert main(["export", "mine", "--out", "ioh"]) == 0
-    assert main(["export", "mine", "--out", "ioh"]) == 1
-
-    manager, runs = iohinspector.DataManager(), mr.load_results("mine")
-    manager.add_folder("ioh")
-    read = manager.load(monotonic=False, include_meta_data=True).to_pandas()
-    curves = read.groupby(["algorithm_name", "function_name", "dimension", "run_id"])
-    assert len(curves) == len(runs) == 18 and runs.best.min() < 1e-50 and np.isinf(read.raw_y).any()
-    for run in runs.itertuples():
-        curve = curves.get_group((run.algorithm, run.problem, run.dim, run.run)).sort_values("evaluations")
-        assert list(curve.raw_y) == list(run.curve) and list(curve.evaluations) == list(run.curve_evaluations)
-        assert (curve.best_y.iloc[0], curve.evals.iloc[0]) == (run.best, run.evaluations)

@@ -91,6 +91,8 @@ def test_stored_results_and_their_archive_open_whole(released):
     archived = mr.load_archive("mine").set_index(WHICH).sort_index()
     pd.testing.assert_frame_equal(archived, expected, rtol=1e-6, atol=0)
     assert main(["export", "mine", "--out", "ioh"]) == 0 and len(list(released.glob("ioh/*/*/*.json"))) == 8
+    assert list(released.glob("ioh/*/algorithm_1/IOHprofiler_f1.json"))
+    assert list(released.glob("ioh/*/algorithm_1/data_f1/IOHprofiler_f1_DIM*.dat"))
 
 
 def test_released_runs_of_built_in_code_are_not_computed_again(released, equal):

@@ -1,6 +1,7 @@
 """write a study's runs in the IOHprofiler format"""
 
 import argparse
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -12,9 +13,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from metarepro.core.errors import InputError
+    from metarepro.core.files import project_root
     from metarepro.formats.ioh import write_ioh
     from metarepro.runs.as_errors import as_errors
     from metarepro.runs.results import load_results
+    from metarepro.study.study import load_study
 
     runs = load_results(options.study, options.scale)
     note = ""
@@ -26,6 +29,14 @@ def run(options: argparse.Namespace) -> int:
         )
     if runs.empty:
         raise InputError(f"There is nothing to export.{note}")
-    write_ioh(as_errors(runs), options.out)
+    in_errors = []
+    with suppress(InputError):  # results need no study file, and `load_results` has warned of a faulty one
+        experiments = load_study(project_root(), options.study).at(options.scale).experiments
+        in_errors = [title for title, experiment in experiments.items() if experiment.errors]
+    if unknown := set(runs.problem[runs.experiment.isin(in_errors) & runs.optimum.isna()]):
+        raise InputError(
+            f"The stored runs of {min(unknown)} have no optimum for errors. Run the study again."
+        )
+    write_ioh(as_errors(runs, in_errors), options.out)
     print(f"{len(runs)} runs are in {options.out}.{note}")
     return 0
