@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     for role in ("algorithm", "problem"):
         add(f"--{role}", nargs="+", default=(), metavar="COLUMN", help=f"the columns that name the {role}")
-    add("--ignore", nargs="+", default=(), metavar="COLUMN", help="columns to leave out")
+    add("--ignore", nargs="+", default=(), metavar="NAME", help="columns, sheets, files or algorithms")
     add("--axes", type=_axes, default=(), help="of an array without labels, such as problem,run")
     add("--names", metavar="PATTERN", help="of a folder's files, such as '{algorithm}/*_{problem}_{dim}'")
     add_sheet_arguments(parser)
@@ -61,12 +61,11 @@ def run(options: argparse.Namespace) -> int:
     if options.errors is not None and not options.against:
         raise InputError("--errors and --values are for --against. To name a column, use --value NAME.")
 
-    from metarepro.formats.results.part import Request
+    from metarepro.formats.results.part import Ignored, Request
     from metarepro.formats.results.reading import need_two, read
 
-    results = read(
-        options.file, Request(**{each.name: getattr(options, each.name) for each in fields(Request)})
-    )
+    options.ignore = Ignored(options.ignore)
+    results = read(options.file, Request(**{each.name: getattr(options, each.name) for each in fields(Request)}))
 
     from metarepro.publish.report.account import account
     from metarepro.publish.report.compare import check_folder, publish_comparison

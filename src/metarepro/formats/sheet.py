@@ -67,11 +67,17 @@ class Sheet:
                 f"{self.name} holds no table. Separate its columns by commas, semicolons or tabs."
             )
         self._start = int(np.argmax((grid.extents >= self._width) & ~self._remarks))
+        while self._start and all(map(self._is_numeric, (self._start - 1, self._start))):
+            self._start -= 1  # without a header, a short first row is no title
         self._lay_out(self._start, self._start + 1)
         if self._start and sum(map(is_number, self.top.cells)) >= max(len(self.header) - 2, 1):
             self._look_above()
         if not rows:
             self.check()
+
+    def _is_numeric(self, row: int) -> bool:
+        numbers = sum(map(is_number, self.grid.line(row).cells))
+        return numbers > 1 and numbers >= self.grid.filled[row] - 1 and not self._remarks[row]
 
     def _lay_out(self, top: int | None, first: int) -> None:
         """Take the grid's row `top` for the header, and those from `first` on for the body."""
@@ -180,6 +186,8 @@ class Sheet:
     def holds_words(self, column: int) -> bool:
         """Remarks or categories, as opposed to numbers that are missing or badly written."""
         texts = self.grid.texts(self._places([column]))
+        if len(texts) and texts[0].as_py().lstrip("-")[:1].isdecimal():  # the pattern is slow to compile
+            return False
         return not (matches(texts, r"(?i)^[^\pL\pN]*(\d|inf|∞)").any() or are_missing(texts).all())
 
     def labels(self, column: int) -> list[str]:

@@ -35,16 +35,15 @@ class Columns:
 
     def __init__(self, sheet: Sheet, request: Request) -> None:
         self.sheet, self.roles, self.free = sheet, dict[str, list[int]](), list(range(len(sheet.header)))
-        self.unused = [self._take(self._named(name)) for name in request.ignore]
-        self.chosen = {"algorithm": request.algorithm, "problem": request.problem}
-        for role, names in self.chosen.items():
+        self.unused = [self._take(k) for k in list(self.free) if request.ignore.covers(sheet.header[k])]
+        for role, names in (("algorithm", request.algorithm), ("problem", request.problem)):
             for name in names:
                 self.give(role, self._named(name))
         found = {k: headings.role(sheet.header[k]) for k in self.free}
         for role in ("algorithm", "problem", "dim", "metric", "milestone"):
             if role not in self.roles:
                 self._by_heading(role, [k for k in self.free if found[k] == role and self._fits(role, k)])
-        self._instances([k for k in self.free if found[k] == "instance"])
+        self._instances([k for k in self.free if found[k] == "instance"], bool(request.problem))
         for k in [k for k in self.free if found[k] == "run" and self._fits("run", k)]:
             self.give("run", k)
 
@@ -83,8 +82,10 @@ class Columns:
             return self.is_whole(column) and sheet.header[column - 1 : column + 1] != ["C", "D"]
         if role == "run" and not {"algorithm", "problem"} <= self.roles.keys():
             repeats = groups_of(sheet, self.of(*CELL)).max() + 1 < len(sheet)
-            alone = set(sheet.texts(column).categories) <= {"1", ""} and heading != "RUN"
-            return self.is_whole(column) and (repeats or alone)
+            labels = {text for text in sheet.texts(column).categories if text.isdecimal()}
+            if heading == "RUN":
+                return self.is_whole(column) and repeats and len(labels) > 1 and headings.count_up(labels)
+            return self.is_whole(column) and (repeats or labels <= {"1"})
         if role == "metric":
             return sheet.holds_words(column)
         if role == "milestone":  # Step is also a function's name
@@ -92,7 +93,7 @@ class Columns:
         return self.is_whole(column) or (role == "problem" and column == 0) or role == "run"
 
     def _by_heading(self, role: str, found: list[int]) -> None:
-        """Of a function's name and its number, the name is kept. Columns that say different things are joined."""
+        """Of a function's name and its number, the name is kept. Columns that differ are joined."""
         found.sort(key=lambda k: (key(self.sheet.header[k]) != role, not self.sheet.holds_words(k)))
         for k in found:
             if role not in self.roles or (role in ("algorithm", "problem") and self.splits(k, [role])):
@@ -100,7 +101,7 @@ class Columns:
             else:
                 self.unused.append(self._take(k))
 
-    def _instances(self, found: list[int]) -> None:
+    def _instances(self, found: list[int], settled: bool) -> None:
         """A function's numbered instances count as its runs, as in BBOB. Named ones are problems."""
         for k in sorted(found, key=lambda k: "suite" in key(self.sheet.header[k])):
             is_suite = "suite" in key(self.sheet.header[k])
@@ -108,7 +109,7 @@ class Columns:
                 self.unused.append(self._take(k))
             elif "problem" in self.roles and not (is_suite or self.sheet.holds_words(k)):
                 self.give("run", k)
-            elif not self.chosen["problem"]:
+            elif not settled:
                 self.give("problem", k)
 
     def results(self) -> list[int]:
@@ -138,7 +139,7 @@ class Columns:
             texts = sheet.names(columns[0])
             return pd.Categorical(texts.map(lambda text: words.dimension(text) or text.removesuffix(".0")))
         is_setting = {k: not (headings.role(sheet.header[k]) or sheet.holds_words(k)) for k in columns}
-        if len(columns) == 1 and not headings.kind(sheet.header[columns[0]]) == "setting":
+        if len(columns) == 1 and headings.kind(sheet.header[columns[0]]) != "setting":
             return sheet.names(columns[0])
         codes = groups_of(sheet, columns)
         firsts = np.unique(codes, return_index=True)[1]

@@ -38,11 +38,12 @@ def _pattern(names: str) -> re.Pattern[str]:
         )
     texts = [re.escape(text).replace(r"\*", "[^/]*") for text in pieces[::2]]
     texts[-1] = re.sub(r"\\\.[a-z]{3,4}$", "", texts[-1])  # places have no suffix
-    groups = [
-        f"(?P<{role}_{k}>" + (r"\d+)" if role in ("dim", "run") else "[^/]+)")
-        for k, role in enumerate(pieces[1::2])
-    ]
-    return re.compile("(?:^|/)" + "".join(a + b for a, b in zip(texts, [*groups, "$"], strict=True)))
+    pattern = texts[0]
+    for k, (role, after) in enumerate(zip(pieces[1::2], texts[1:], strict=True)):
+        is_number = role in ("dim", "run") or (k > 0 and not texts[k])  # as in GWO12
+        followed = not after and k < len(texts) - 2
+        pattern += f"(?P<{role}_{k}>" + (r"\d+" if is_number else "[^/]+" + "?" * followed) + f"){after}"
+    return re.compile(f"(?:^|/){pattern}$")
 
 
 def _trimmed(name: str) -> str:
@@ -81,11 +82,8 @@ def _function_in(names: Sequence[str]) -> tuple[str, tuple[str, ...]]:
     """A function's name among these, such as `sphere` in `GWO_sphere`, and the names without it."""
     for k, name in enumerate(names):
         pieces = re.split("(?<=[_ ])", name)
-        for start in (
-            j
-            for j, piece in enumerate(pieces)
-            if words.is_function(piece.strip(_GAPS)) and not piece.lower().startswith("cec")
-        ):
+        starts = [j for j, piece in enumerate(pieces) if words.is_function(piece.strip(_GAPS))]
+        for start in (j for j in starts if not pieces[j].lower().startswith("cec")):
             before, own = ("".join(each).strip(_GAPS) for each in (pieces[:start], pieces[start:]))
             if not start and len(names) == 1 and len(pieces) > 1:  # sphere_GWO
                 own, before = pieces[0].strip(_GAPS), "".join(pieces[1:])
@@ -129,7 +127,7 @@ def _place_numbers(found: list[Clues], parts: list[Part]) -> list[Clues]:
 def _unnamed(part: Part, role: str) -> InputError:
     return InputError(
         f"{part.source}: Neither its content nor its name says which {role} it is of. Say how the files are "
-        "named, as in --names '{algorithm}/*_{problem}_{dim}'."
+        "named, as in --names '{algorithm}_{problem}_{dim}', or '{algorithm}' if all are of one problem."
     )
 
 

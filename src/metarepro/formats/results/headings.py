@@ -1,6 +1,7 @@
 """What the heading of a column, or the name of a variable, says that it holds."""
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
 
 from metarepro.formats import printed_words as words
@@ -9,9 +10,10 @@ from metarepro.formats.sheet import key
 # These patterns match a heading's `key`.
 _ID = "(s|name|names|id|ids|no|nr|num|number|idx|index|label)?"
 _ROLES = {
-    "algorithm": f"(algorithm|alg|algo|optimi[sz]er|method|solver|classifier|model|approach|metaheuristic){_ID}",
-    "problem": f"(test|benchmark|obj|objective|cec)?(problem|prob|function|func|fun|fn|benchmark|dataset){_ID}"
-    "|(obj)?f(name|id|no|num|idx)|objf|fx",
+    "algorithm": "(algorithm|alg|algo|optimi[sz]er|method|solver|classifier|model|approach|metaheuristic)"
+    + _ID,
+    "problem": "(test|benchmark|obj|objective|cec)?(problem|prob|function|func|fun|fn|benchmark|dataset)"
+    f"{_ID}|(obj)?f(name|id|no|num|idx)|objf|fx",
     "instance": f"(instance|inst){_ID}|iid|(benchmark|test)?suite",
     "dim": "(n|num|numberof|noof|problem)?(dims?|dimensions?|dimensionality)[dn]?|d|(n|num)var(s|iables)?",
     "run": "(run|trial|repetition|repeat|replicat(e|ion)|rep|(random)?seed|execution|fold)"
@@ -22,20 +24,20 @@ _ROLES = {
 _KINDS = {
     "runs": "(n|num|numberof|noof|total)?(runs|trials|seeds|repetitions|reps)|count",
     "budget": "max(imum)?(n?fes?|evals?|evaluations)|budget",
-    "effort": "(n|num|max|total|function)?(n?fes?|nfev|evals?|evaluations|calls|iter|iters|iterations|generations)"
-    "(used)?",
+    "effort": "(n|num|max|total|function)?(n?fes?|nfev|evals?|evaluations|calls|iters?|iterations"
+    "|generations)(used)?",
     "setting": "(problem|instance|graph)?size|density|radius|n|m|noise|(n|num|numberof|noof)?"
     "(nodes|edges|vertices|cities|jobs|machines|items|objectives|obj|variables|constraints)",
-    "other": r"id|idx|index|no|nr|sno|srno|number|unnamed\d+|np|pop(ulation)?(size)?|lb|ub|(lower|upper)bounds?"
+    "other": r"id|idx|index|no|nr|sno|srno|number|unnamed\d+|np|pop(ulation)?(size)?|lb|ub"
+    "|(lower|upper)bounds?|(grand|sub)total"
     "|(n|num|numberof|noof)?(features|attributes|samples|instances|classes)|individual|violation|feasible"
-    "|success|.*(time|duration|elapsed)(s|ms|sec|secs|seconds|min)?|(cpu|wall)?seconds|nfe|sem|wtl|ranks?|fmin"
-    "|(grand|sub)total",
+    "|success|.*(time|duration|elapsed)(s|ms|sec|secs|seconds|min)?|(cpu|wall)?seconds|nfe|sem|wtl|ranks?|fmin",
 }
 _MEASURE = "(error|err|fitness|fit|value|val|cost|result|score|objective|loss)s?"
 _VALUE = f"(metric|indicator|best|final)*({_MEASURE})+|(best|raw)[fy]?"
 _HIGHER = (
     r"(test|train|val|validation|balanced|classification)?(acc|accuracy|auc|aucroc|rocauc|f1score|fmeasure|mcc"
-    r"|precision|recall|sensitivity|specificity|r2|psnr|ssim|fsim|n?hv|hypervolume|profit|reward|successrate)"
+    r"|precision|recall|sensitivity|specificity|r2|psnr|ssim|fsim|hv|hypervolume|profit|reward|successrate)"
 )
 _NUMBERED = re.compile(
     r"(?P<run>run|trial|rep|r|seed|repetition|execution|fold)\d+|(?P<run2>\d+)(st|nd|rd|th)?run"
@@ -69,6 +71,11 @@ def is_higher_better(measure: str) -> bool:
 def is_summary_row(label: str) -> bool:
     short = key(label) in ("sum", "wtl") or label == "+/=/-"
     return short or bool(words.statistic(label)) or (len(key(label)) > 3 and words.is_no_result(label))
+
+
+def count_up(labels: Collection[str]) -> bool:
+    """Whether they are 0, 1, 2 and so on, or 1, 2, 3, in any order."""
+    return set(labels) in ({str(k + start) for k in range(len(labels))} for start in (0, 1))
 
 
 def numbered(heading: str) -> str:

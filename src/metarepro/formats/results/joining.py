@@ -1,21 +1,25 @@
 """Parts as one frame, in which every algorithm has each problem once. A fault names its file and row."""
 
 import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import union_categoricals
 
 from metarepro.core.errors import InputError
-from metarepro.formats.results.part import CELL, GIVEN, Part, Request, listed
+from metarepro.formats.results.part import CELL, GIVEN, SOLVED, Part, Request, listed
 
 MAX_ALGORITHMS, MAX_CASES = 100, 10_000
 _TEXTS = [*CELL, "run", "statistic", "column", "budget"]
 
 
-def _texts(frame: pd.DataFrame, name: str) -> pd.Categorical:
-    codes, names = pd.factorize(frame[name]) if name in frame else (np.zeros(len(frame), int), pd.Index([""]))
-    return pd.Categorical.from_codes(codes, pd.Index(np.asarray(names), dtype="str"), validate=False)
+def _texts(frames: list[pd.DataFrame], name: str) -> pd.Categorical:
+    """A column of all the frames as text, which is empty where a frame lacks it."""
+    known, codes = dict[str, int](), []
+    for frame in frames:
+        own, texts = pd.factorize(frame[name]) if name in frame else (np.zeros(len(frame), int), [""])
+        codes.append(np.array([known.setdefault(str(text), len(known)) for text in texts], np.int32)[own])
+    return pd.Categorical.from_codes(np.concatenate(codes), list(known), validate=False)
 
 
 def _one_spelling(names: pd.Series, notes: list[str]) -> pd.Series:
@@ -35,8 +39,8 @@ class Joined:
     def __init__(self, parts: list[Part], request: Request, notes: list[str]) -> None:
         self._sources, self._request, self._notes = [part.source for part in parts], request, notes
         frames = [part.frame for part in parts]
-        columns = {name: union_categoricals([_texts(frame, name) for frame in frames]) for name in _TEXTS}
-        for name in ("best", "row", "maximize"):
+        columns = {name: _texts(frames, name) for name in _TEXTS}
+        for name in ("best", "row", "maximize", "milestone"):
             each = [
                 frame[name].to_numpy(float) if name in frame else np.full(len(frame), np.nan)
                 for frame in frames
@@ -45,6 +49,7 @@ class Joined:
         self.frame = pd.DataFrame(columns).assign(part=np.arange(len(parts)).repeat(list(map(len, frames))))
         for role in ("algorithm", "problem") if len(parts) > 1 else ():
             self.frame[role] = _one_spelling(self.frame[role], notes)
+        self._leave_out_ignored()
         self._choose_dim()
         if self.frame.algorithm.nunique() > MAX_ALGORITHMS or self._cases().max() >= MAX_CASES:
             raise InputError(
@@ -52,6 +57,7 @@ class Joined:
             )
         self._refuse_twins()
         self._fold_summaries()
+        self._check_milestones(np.array([part.planned for part in parts]))
         self._keep_complete()
 
     def _where(self, number: pd.Series, column: bool = False) -> str:
@@ -62,6 +68,41 @@ class Joined:
 
     def _cases(self) -> pd.Series:
         return self.frame.groupby(["problem", "dim"], sort=False).ngroup()
+
+    def _leave_out_ignored(self) -> None:
+        ignored = self._request.ignore
+        if names := [name for name in self.frame.algorithm.unique() if ignored.covers(name)]:
+            self._notes.append(f"These algorithms were left out: {listed(names)}.")
+            self.frame = self.frame[~self.frame.algorithm.isin(names)]
+        if ignored.unused or self.frame.empty:
+            cause = (
+                f"nothing is named {listed(sorted(ignored.unused))}" if ignored.unused else "nothing is left"
+            )
+            raise InputError(f"--ignore: {cause}. It takes columns, sheets, variables, files and algorithms.")
+
+    def _check_milestones(self, planned: np.ndarray) -> None:
+        """A run that was cut off has no result. One that chose to stop has."""
+        frame = self.frame
+        if frame.milestone.isna().all():
+            return
+        last = frame.milestone.groupby(self._cases()).transform("max")
+        early = (frame.milestone < 0.999 * last) & ~(frame.best.abs() <= SOLVED)
+        cut = early & planned[frame.part]
+        for those, fate in ((early & ~cut, "count with their last value"), (cut, "were left out")):
+            if those.any():
+                first = self._where(frame[those].iloc[0])
+                self._notes.append(
+                    f"Runs that end before others {fate}: {those.sum():,}, the first in {first}."
+                )
+        if (
+            lost := cut.groupby(frame.groupby(CELL).ngroup()).transform("all")
+        ).any() and not self._request.common:
+            run = frame[lost].iloc[0]
+            raise InputError(
+                f"{self._where(run)}: {run.algorithm} on {_case(run)} ends at milestone {run.milestone:g}, and "
+                f"others at {last[run.name]:g}. Finish it, or add --common to leave out such problems."
+            )
+        self.frame = frame.assign(best=frame.best.mask(lost))[~cut | lost]
 
     def _choose_dim(self) -> None:
         frame, dim = self.frame, str(self._request.dim or "")
@@ -130,39 +171,34 @@ class Joined:
             )
 
     def _keep_complete(self) -> None:
-        frame, cases = self.frame, self._cases()
-        names, gaps = frame.algorithm.unique(), frame.best.isna()
+        frame, cases, gaps = self.frame, self._cases(), self.frame.best.isna()
+        counts = frame.algorithm.groupby(cases).transform("nunique")
         empty = gaps.groupby(cases).transform("all")
-        partial = ~empty & (
-            gaps.groupby(cases).transform("any")
-            | (frame.algorithm.groupby(cases).transform("nunique") < len(names))
-        )
-        fix = "Or add --common, to compare only the problems that all algorithms have whole."
-        if empty.all() or (partial.any() and not (self._request.common and not (partial | empty).all())):
-            if (faulty := gaps & (partial | empty.all())).any():
-                number = frame[faulty].iloc[0]
-                cause = f"The value is missing, of {number.algorithm} on {_case(number)}. Fill it in, or delete the row."
-                raise InputError(f"{self._where(number, True)}: {cause} {fix}")
-            block = frame[cases == cases[partial].iloc[0]]
-            lacking, number = (
-                listed(name for name in names if name not in set(block.algorithm)),
-                block.iloc[block.row.fillna(0).argmin()],
+        partial = ~empty & (gaps.groupby(cases).transform("any") | (counts < frame.algorithm.nunique()))
+        hopeless = bool((partial | empty).all())
+        if hopeless or (partial.any() and not self._request.common):
+            raise self._incomplete(
+                frame[cases == cases[partial if partial.any() else empty].iloc[0]], hopeless
             )
-            fix = fix if not (partial | empty).all() else f"No problem has all of {listed(names)}."
-            raise InputError(
-                f"{self._where(number)}: {_case(number)} has no value for {lacking}. Add it, correct the "
-                f"spelling, or delete that problem. {fix}"
-            )
-        for unwanted, why in ((empty, "no algorithm has"), (partial, "not every algorithm has")):
+        for unwanted, who in ((empty, "no algorithm"), (partial, "not every algorithm")):
             if unwanted.any():
-                left_out = frame[unwanted].drop_duplicates(["problem", "dim"])
-                self._notes.append(
-                    f"Left out, as {why} its results: {'; '.join(_case(each) for _, each in left_out[:12].iterrows())}"
-                    + f"; and {len(left_out) - 12} more" * (len(left_out) > 12)
-                    + "."
-                )
+                names = map(_case, frame[unwanted].drop_duplicates(["problem", "dim"]).itertuples())
+                self._notes.append(f"Left out, as {who} has its results: {listed(names, 12, '; ')}.")
         self.frame = frame[~(empty | partial)].reset_index(drop=True)
 
+    def _incomplete(self, case: pd.DataFrame, hopeless: bool) -> InputError:
+        names = self.frame.algorithm.unique()
+        fix = "Or add --common, to compare only the problems that all algorithms have whole."
+        if hopeless:
+            fix = f"No problem has all of {listed(names)}."
+            fix += " If those are misread, add --names or --ignore." * (len(self._sources) > 1)
+        for _, number in case[case.best.isna()][:1].iterrows():
+            cause = f"The value is missing, of {number.algorithm} on {_case(number)}."
+            return InputError(f"{self._where(number, True)}: {cause} Fill it in, or delete the row. {fix}")
+        first, held = case.iloc[case.row.fillna(0).argmin()], set(case.algorithm.unique())
+        cause = f"{_case(first)} has no value for {listed(name for name in names if name not in held)}."
+        return InputError(f"{self._where(first)}: {cause} Add it, correct the spelling, or delete it. {fix}")
 
-def _case(number: pd.Series) -> str:
+
+def _case(number: Any) -> str:
     return f"{number.problem} at D = {number.dim}" if number.dim else str(number.problem)

@@ -4,9 +4,10 @@ from collections.abc import Collection
 
 import numpy as np
 
-from metarepro.formats.results.arrays import Values, read_array
-from metarepro.formats.results.milestones import SOLVED
-from metarepro.formats.results.part import Part, Request
+from metarepro.formats.results import headings
+from metarepro.formats.results.arrays import read_array
+from metarepro.formats.results.axes import Values, falls
+from metarepro.formats.results.part import SOLVED, Part, Request
 from metarepro.formats.sheet import Sheet, is_number
 
 _MILESTONES = (11, 14, 16, 1000)  # of the competitions since 2013
@@ -38,9 +39,9 @@ def read_curves(values: Values, source: str, request: Request, named: Collection
         ):
             notes.append("The first column counts up, and was read as labels, not results.")
             values = values[:, 1:]
-            if "problem" not in named and "milestone" not in request.axes:
+            if "problem" not in named and not falls(values, 0):
                 lists["problem"] = [f"F{number:.0f}" for number in first]
-    if values.ndim == 2 and "problem" in named:
+    if values.ndim == 2 and ("problem" in named or falls(values[:-1], 0)):
         if values.shape[1] == 17 != len(values) and _ends_in_evaluations(values.T):
             values = values.T
         if len(values) > 2 and _ends_in_evaluations(values):
@@ -54,7 +55,7 @@ def read_curves(values: Values, source: str, request: Request, named: Collection
 
 def read_matrix(sheet: Sheet, request: Request, named: Collection[str]) -> Part:
     names = sheet.header[not sheet.header[0] :]
-    if len(names) < 3 or names not in ([str(k + start) for k in range(len(names))] for start in (0, 1)):
+    if len(names) < 3 or not headings.count_up(names):
         sheet.without_header()
     sheet.check()
     values = sheet.numbers(range(len(sheet.header)), gaps=True)

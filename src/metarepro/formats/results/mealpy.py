@@ -1,6 +1,5 @@
 """The folder of mealpy's Multitask: best_fit/MODEL_best_fit.csv, with a column for each problem."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -20,9 +19,7 @@ def is_mealpy(path: Path) -> bool:
 def _numbers(path: Path, request: Request) -> tuple[pd.DataFrame, list[str]]:
     if path.suffix.lower() == ".json":
         try:
-            return pd.read_json(path, precise_float=True, convert_axes=False, convert_dates=False).astype(
-                float
-            ), []
+            return pd.read_json(path, precise_float=True, dtype=False, convert_axes=False).astype(float), []
         except (ValueError, TypeError) as error:
             raise InputError(f"{path} is not a table of mealpy's ({error}). Save it as CSV.") from None
     sheet = Sheet(path, decimal=request.decimal, rows=read_rows(path, encoding=request.encoding))
@@ -41,7 +38,7 @@ def read_mealpy(path: Path, request: Request) -> Part:
     for problem in table:
         curves = path.parent.parent / "convergence" / model / f"{problem}_convergence{path.suffix}"
         if curves.is_file():
-            values = _numbers(curves, replace(request, sheet=None))[0].to_numpy()
+            values = _numbers(curves, request)[0].to_numpy()
             if (trend := values[-1] - values[0]).any():
                 rising[problem] = bool((trend > 0).sum() > (trend < 0).sum())
     frame = frame.assign(algorithm=model, maximize=frame.problem.map(rising))

@@ -8,9 +8,9 @@ import pandas as pd
 from metarepro.formats import printed_words as words
 from metarepro.formats.results import headings
 from metarepro.formats.results.columns import Columns
-from metarepro.formats.results.milestones import keep_last
+from metarepro.formats.results.milestones import is_planned, keep_last
 from metarepro.formats.results.part import CELL, Part, listed
-from metarepro.formats.results.settings import refuse_pooling
+from metarepro.formats.results.unnamed_columns import refuse_pooling
 
 
 def melted(
@@ -22,7 +22,7 @@ def melted(
     *,
     repeats: bool = True,
 ) -> Part:
-    """`names` are the labels of `results` in the role `across`. With `repeats`, like rows are further runs."""
+    """`names` are the labels of `results` in the role `across`. With `repeats`, like rows are runs."""
     sheet = columns.sheet
     if "run" not in columns.roles and across != "statistic":
         refuse_pooling(columns, results)
@@ -30,7 +30,9 @@ def melted(
     if "milestone" in columns.roles:
         values, rises = keep_last(columns, values)
         layout, repeats = "a table with a row for each milestone", True
-    labels = columns.labels()
+    labels, planned = columns.labels(), False
+    for k in columns.of("milestone"):
+        labels["milestone"], planned = sheet.numbers([k])[:, 0], is_planned(sheet.header[k])
     if "metric" in labels:
         written = labels.pop("metric").astype(str)
         labels["statistic"] = written.map(lambda text: words.statistic(text) or headings.kind(text))
@@ -57,7 +59,7 @@ def melted(
         frame = frame[frame.statistic.notna()]
     elif across and (across == "run" or frame.duplicated([role for role in CELL if role in frame]).any()):
         frame = _without_unused_places(frame, columns, results)
-    return Part(frame, sheet.name, layout, sheet.notes, rises=rises)
+    return Part(frame, sheet.name, layout, sheet.notes, rises=rises, planned=planned)
 
 
 def _without_unused_places(frame: pd.DataFrame, columns: Columns, results: list[int]) -> pd.DataFrame:

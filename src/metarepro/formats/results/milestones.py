@@ -8,67 +8,49 @@ from metarepro.formats.results.columns import Columns, groups_of
 from metarepro.formats.results.part import CELL
 from metarepro.formats.sheet import key
 
-SOLVED = 1e-8  # a competition's run stops at this error
+
+def is_planned(heading: str) -> bool:
+    """Every run that finishes reaches each of these, unlike a number of iterations."""
+    return key(heading).startswith(("milestone", "checkpoint"))
 
 
 def find_milestones(columns: Columns) -> None:
-    """A column of evaluations or iterations is often each run's total, and is a milestone only if it repeats."""
+    """Evaluations or iterations are often each run's total, and are milestones only if they count up."""
     sheet = columns.sheet
-    if "milestone" in columns.roles and (
-        sheet.holds_words(k := columns.of("milestone")[0]) or not _counts_up(columns, k)
-    ):
-        columns.unused += columns.roles.pop("milestone")
-    for k in list(columns.free):
-        is_effort = headings.kind(sheet.header[k]) == "effort" and not key(sheet.header[k]).startswith("max")
-        if (
-            is_effort
-            and "milestone" not in columns.roles
-            and not sheet.holds_words(k)
-            and _counts_up(columns, k)
-        ):
+    columns.free = sorted([*columns.free, *(headed := columns.roles.pop("milestone", []))])
+    efforts = [k for k in columns.free if headings.kind(sheet.header[k]) == "effort"]
+    for k in (*headed, *efforts):
+        if not sheet.holds_words(k) and (is_planned(sheet.header[k]) or _counts_up(columns, k)):
             columns.give("milestone", k)
+            return
+    columns.free = [k for k in columns.free if k not in headed]
+    columns.unused += headed
 
 
 def _counts_up(columns: Columns, column: int) -> bool:
     sheet, keys = columns.sheet, columns.of(*CELL, "run", "metric")
     groups, steps = groups_of(sheet, keys), groups_of(sheet, [*keys, column])
-    if steps.max() == groups.max():
-        return False
-    if "run" in columns.roles or key(sheet.header[column]).startswith(("milestone", "checkpoint")):
-        return True
-    marks = pd.Series(sheet.numbers([column], gaps=True)[:, 0])
-    change = marks.groupby(groups).diff().dropna()
-    same_marks = (
-        len(np.unique(steps)) == (groups.max() + 1) * marks.nunique() and np.ptp(np.bincount(steps)) == 0
-    )
-    return bool(same_marks or (change > 0).mean() >= 0.8)
+    if steps.max() == groups.max() or "run" in columns.roles:
+        return bool(steps.max() > groups.max())
+    marks, sizes = pd.Series(sheet.numbers([column], gaps=True)[:, 0]), np.bincount(steps)
+    everywhere = len(sizes) == (groups.max() + 1) * marks.nunique() and sizes.min() == sizes.max()
+    return bool(everywhere or (marks.groupby(groups).diff().dropna() > 0).mean() >= 0.8)
 
 
 def keep_last(columns: Columns, values: np.ndarray) -> tuple[np.ndarray, bool]:
-    """Leave out all rows but each run's last. Returns their `values`, and whether those rose along the runs."""
+    """Leave out all rows but each run's last. Returns their `values`, and whether the curves rise."""
     sheet, (column,) = columns.sheet, columns.of("milestone")
     heading, groups = sheet.header[column], groups_of(sheet, columns.of(*CELL, "run", "metric"))
     marks = pd.Series(sheet.numbers([column])[:, 0])
-    turns = marks.groupby([groups, marks]).cumcount()
+    turns, change = marks.groupby([groups, marks]).cumcount(), marks.groupby(groups).diff()
     if "run" in columns.roles and turns.any():
         cause = f"Its run has this {heading} twice. Delete one row, or tell the runs apart."
         raise sheet.fault(sheet.line(int(turns.argmax())), cause)
-    if turns.any() and ((change := marks.groupby(groups).diff()) > 0).sum() > (change <= 0).sum() * 2:
+    if turns.any() and (change > 0).sum() > 2 * (change <= 0).sum():
         turns = (change <= 0).groupby(groups).cumsum()  # the runs follow one another, and some may be short
     runs = marks.groupby([groups, turns])
     firsts, lasts = runs.idxmin().to_numpy(), runs.idxmax().to_numpy()
-    trend = np.sign(values[lasts] - values[firsts])
-    early = (marks < marks.groupby(groups).transform("max")).to_numpy()[lasts]
-    early &= ~(np.abs(values[lasts]) <= SOLVED).all(axis=1)
+    rose, fell = (values[lasts] > values[firsts]).sum(), (values[lasts] < values[firsts]).sum()
     sheet.notes.append(f"Each run's result is that of its last {heading!r}.")
-    if early.any():
-        planned = key(heading).startswith(("milestone", "checkpoint"))
-        fate = "were left out as unfinished" if planned else "count with their last value"
-        where = sheet.row_numbers[lasts[early].min()]
-        sheet.notes.append(
-            f"Runs that end before the others {fate}: {early.sum()}, the first in row {where}."
-        )
-        lasts = lasts[~early] if planned else lasts
-    kept = np.isin(np.arange(len(sheet)), lasts)
-    sheet.drop(~kept)
-    return values[kept], bool((trend > 0).sum() > 2 * (trend < 0).sum())
+    sheet.drop(~(kept := np.isin(np.arange(len(sheet)), lasts)))
+    return values[kept], bool(rose > 2 * fell)

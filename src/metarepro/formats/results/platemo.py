@@ -1,4 +1,4 @@
-"""PlatEMO's files, one for each run: ALGORITHM_PROBLEM_M3_D12_1.mat, with the metrics that it has computed."""
+"""PlatEMO's files, one for each run: ALGORITHM_PROBLEM_M3_D12_1.mat, with the metrics that it saved."""
 
 import re
 from pathlib import Path
@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from metarepro.core.errors import InputError
-from metarepro.formats.results.matlab import load
+from metarepro.formats.results.matlab_variables import load
 from metarepro.formats.results.part import Part, Request, listed
 
 _NAME = re.compile(r"([^_]+)_(.+)_(M\d+)_D(\d+)_(\d+)\.mat")
@@ -33,6 +33,8 @@ def read_platemo(path: Path, request: Request) -> Part:
             "experiment module has shown it, or if it is named in 'metName'."
         )
     algorithm, problem, objectives, dim, run = _NAME.findall(path.name)[0]
+    if f"{algorithm}_{problem}".startswith(f"{(folder := path.resolve().parent.name)}_"):  # it may have a _
+        algorithm, problem = folder, f"{algorithm}_{problem}".removeprefix(f"{folder}_")
     last = np.ravel(metrics[names[0]]).astype(float)[-1:]  # there is one for each saved population
     labels = {"algorithm": algorithm, "problem": f"{problem} {objectives}", "dim": dim, "run": run}
     return Part(pd.DataFrame(labels | {"best": last}), str(path), "PlatEMO's files", measure=names[0])

@@ -12,8 +12,7 @@ from metarepro.core.errors import InputError
 from metarepro.formats.results import headings
 from metarepro.formats.results.file_names import label_by_place
 from metarepro.formats.results.joining import Joined
-from metarepro.formats.results.milestones import SOLVED
-from metarepro.formats.results.part import CELL, GIVEN, Part, Request, listed
+from metarepro.formats.results.part import CELL, GIVEN, SOLVED, Part, Request, listed
 from metarepro.formats.results.sources import parts_of
 from metarepro.formats.results.tables import read_table
 from metarepro.formats.sheet import Sheet
@@ -84,13 +83,13 @@ def _results(parts: list[Part], request: Request, notes: list[str]) -> Results:
         )
     if (frame.budget.groupby([frame.problem, frame.dim]).nunique() > 1).any():
         notes.append(f"The budgets of a problem differ: {listed(frame.budget.unique())} evaluations.")
-    layouts = listed((part.layout for part in parts), 3)
+    layouts = listed((part.layout for part in parts), 3, "; ")
     kept = frame[
         [*CELL, "run", "best", "maximize", "summary", *(name for name in GIVEN.values() if name in frame)]
     ]
     return Results(
         kept.astype(dict.fromkeys([*CELL, "run"], "str")),
-        layouts if len(parts) == 1 else f"{len(parts):,} tables, each {layouts}",
+        layouts if len(parts) == 1 else f"{len(parts):,} tables: {layouts}",
         listed(measures, 3) if len(measures) < len(parts) or len(parts) == 1 else "",
         direction,
         notes,
@@ -106,7 +105,11 @@ def _notes(parts: list[Part]) -> list[str]:
         for note in dict.fromkeys(part.notes):
             sources[note].append(Path(part.source).name)
     found = [note if len(own) == len(parts) else f"{listed(own, 2)}: {note}" for note, own in sources.items()]
-    return found[:40] + [f"There are {len(found) - 40:,} more such notes."] * (len(found) > 40)
+    kinds = defaultdict(list)
+    for note in found:
+        kinds[tuple(re.sub(r"^.*?\.\w{3,4}: |\d+", "", note).split()[:4])].append(note)
+    more = "There are {:,} more such notes."
+    return [note for own in kinds.values() for note in own[:10] + [more.format(len(own) - 10)] * (len(own) > 10)]
 
 
 def _direction(frame: pd.DataFrame, parts: list[Part], request: Request) -> tuple[pd.Series | bool, str]:

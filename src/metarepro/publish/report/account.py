@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from metarepro.formats.results.part import listed
+from metarepro.formats.results.part import CELL, listed
 from metarepro.formats.results.reading import Results
 
 
@@ -37,8 +37,8 @@ def _tests(frame: pd.DataFrame) -> str:
 
 def account(results: Results) -> dict[str, str]:
     frame = results.frame
-    algorithms, problems, dims = (frame[name].unique().tolist() for name in ("algorithm", "problem", "dim"))
-    higher = frame.problem[frame.maximize].unique()
+    algorithms, problems, dims = [list(frame[name].unique()) for name in CELL]
+    higher = frame.problem[frame.maximize].unique().tolist()
     better = "higher" if len(higher) == len(problems) else "lower"
     better += f", but higher on {listed(higher)}" * (0 < len(higher) < len(problems))
     joiner = "; " if any(", " in name for name in problems) else ", "

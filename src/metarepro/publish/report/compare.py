@@ -40,9 +40,9 @@ def check_folder(out: Path, source: Path) -> None:
     names = (*_OF_RANKS, *_OF_VALUES, *_NOT_ALWAYS, "ranks")
     if source.resolve() in (out.resolve(), *((out / f"{name}.csv").resolve() for name in names)):
         raise InputError(f"{source} would be overwritten. Name another folder with --out.")
-    if source.is_dir() and source.resolve() in out.resolve().parents and any(out.glob("*")):
-        if not (out / "ranks.csv").is_file():
-            raise InputError(f"{out} is among the results. Name a new folder with --out.")
+    is_inside = source.resolve() in out.resolve().parents
+    if is_inside and any(out.glob("*")) and not (out / "ranks.csv").is_file():
+        raise InputError(f"{out} is among the results. Name a new folder with --out.")
 
 
 def _as_runs(results: pd.DataFrame, maximize: bool) -> pd.DataFrame:
