@@ -28,7 +28,7 @@ LIBRARIES = {
     "faults": ("EMD-signal", "scipy"),
     "features": ("Py-FS",),
 }
-_DATA_SETS = (".csv", ".tsv", ".xlsx")
+_DATA_SETS = (".csv", ".tsv", ".xlsx", ".txt", ".dat", ".data", ".all-data", ".train", ".test")
 
 _files: dict[int, str] = {}  # by id, as a user's subclass need not be hashable
 
