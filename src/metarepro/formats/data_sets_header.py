@@ -16,7 +16,7 @@ def _within_columns(sheet: Sheet) -> bool:
         below = np.array([as_number(text) for text in sheet.texts(k).categories[:200]])
         own = as_number(sheet.header[k])
         within.append((below <= own).any() and (below >= own).any())
-    return 2 * sum(within) >= len(within)
+    return bool(2 * sum(within) >= len(within))
 
 
 def has_header(sheet: Sheet) -> bool:
