@@ -24,9 +24,11 @@ class DataSet(NamedTuple):
 
 
 def read_data_set(
-    path: str, target: object, ignore: object, keep: object, fill: bool | None, **reading: Any
+    path: str, target: object, ignore: object, keep: object = (), fill: bool | None = None, **reading: Any
 ) -> DataSet:
     """The arguments are those of `feature_selection`."""
+    if fill not in (None, True, False):
+        raise InputError(f"fill must be True or False, not {fill!r}.")
     sheet = Sheet(user_file(path), **reading)
     headed = has_header(sheet)
     if not headed:

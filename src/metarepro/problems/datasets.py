@@ -35,8 +35,6 @@ def feature_selection(
     target: Choice | None = None,
     ignore: Choice | Iterable[Choice] = (),
     *,
-    keep: Choice | Iterable[Choice] = (),
-    fill: bool | None = None,
     held_out: bool = False,
     neighbours: int = 5,
     weight: float = 0.9,
@@ -50,21 +48,18 @@ def feature_selection(
         target: the column of classes; by default the one named class, target or label, or else the last
             or the first. Where the file leaves it open, an error names the candidates.
         ignore: columns that are no features.
-        keep: columns that are features, though they look like IDs or are mostly missing.
-        fill: fill in missing values, or leave their rows out. By default the rows are left out, unless a
-            class would lose more than half of its own.
         held_out: hide a fifth of the rows from the search, and report `unseen_accuracy` on them.
         weight: of the error in the cost; the rest is on the share of features.
-        reading: `sheet`, `encoding` or `decimal`, for a file that leaves them open.
+        reading: `sheet`, `encoding` or `decimal`, for a file that leaves them open. `keep` gives columns that
+            are features, though they look like IDs or are mostly missing. `fill=True` fills in missing values
+            and `fill=False` leaves their rows out, as is done unless a class would lose over half its rows.
 
     The problem's `notes` say what was left out of the file, and what was assumed.
     """
     if not (isinstance(neighbours, int) and neighbours >= 1 and 0 <= weight <= 1):
         raise InputError("neighbours must be a whole number from 1 up, and weight must be from 0 to 1.")
-    if fill not in (None, True, False):
-        raise InputError(f"fill must be True or False, not {fill!r}.")
     note_use(Path(__file__))
-    features, classes, names, notes = read_data_set(str(path), target, ignore, keep, fill, **reading)
+    features, classes, names, notes = read_data_set(str(path), target, ignore, **reading)
     selection = Selection(features, classes, held_out, neighbours, weight, names=names)
     problem = (_FilledProblem if np.isnan(features).any() else SelectionProblem)(selection)
     problem.notes, problem.data = notes, [features, classes]
