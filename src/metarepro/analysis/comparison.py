@@ -1,7 +1,7 @@
 """The statistics of a general comparison, from the runs of one experiment."""
 
 from collections.abc import Callable
-from itertools import combinations
+from itertools import combinations, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,9 +31,13 @@ def with_cases(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def samples(runs: pd.DataFrame) -> dict[str, dict[str, Array]]:
-    """Each case's costs, by algorithm. A run without a feasible value is worse than any with one."""
+    """Each case's costs, by algorithm. A run without a feasible value is worse than any with one.
+
+    Costs tie if they are equal in the format of the column `run_format`, or else of `DIGITS`.
+    """
     cells, costs = Cells(runs, ["case"]), as_costs(runs).where(runs.feasible).fillna(np.inf)
-    rounded = np.fromiter((shown(cost, DIGITS) for cost in costs.to_numpy(float)), float, len(costs))
+    styles = runs.run_format if "run_format" in runs else repeat(DIGITS)
+    rounded = np.fromiter(map(shown, costs.to_numpy(float), styles), float, len(costs))
     return dict(zip(cells.problems.case, cells.split(rounded), strict=True))
 
 

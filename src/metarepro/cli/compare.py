@@ -65,10 +65,12 @@ def run(options: argparse.Namespace) -> int:
     from metarepro.formats.results.reading import need_two, read
 
     options.ignore = Ignored(options.ignore)
-    results = read(options.file, Request(**{each.name: getattr(options, each.name) for each in fields(Request)}))
+    results = read(
+        options.file, Request(**{each.name: getattr(options, each.name) for each in fields(Request)})
+    )
 
     from metarepro.publish.report.account import account
-    from metarepro.publish.report.compare import check_folder, publish_comparison
+    from metarepro.publish.report.compare import check_folder, publish_comparison, with_ties
 
     check_folder(options.out, options.file)
     frame, said, notes, caveat = results.frame, account(results), results.notes, ""
@@ -80,6 +82,8 @@ def run(options: argparse.Namespace) -> int:
         )
         said, notes = said | more, notes + remarks
     need_two(frame, options.file)
+    if options.against or not results.has_one_source:
+        frame = with_ties(frame, notes)
     lines = [f"  {name}: {text}" for name, text in said.items()] + [f"Note: {note}" for note in notes]
     print(f"How {options.file} was read:", *lines, sep="\n", file=sys.stderr)
 

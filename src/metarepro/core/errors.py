@@ -10,6 +10,12 @@ class InputError(ValueError):
     """Bad input. The message names the cause and the fix, so it is shown without a traceback."""
 
 
+def listed(names: Iterable[object], most: int = 12, joiner: str = ", ") -> str:
+    """For a message: each name once, and only the first few."""
+    each = list(dict.fromkeys(map(str, names)))
+    return joiner.join(each[:most]) + f" and {len(each) - most:,} more" * (len(each) > most)
+
+
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that does not exist, suggesting the nearest that does."""
     choices, typed = sorted(known), str(name).lower()

@@ -11,9 +11,9 @@ import numpy as np
 from metarepro.core.errors import InputError
 from metarepro.core.problem import Problem
 from metarepro.core.user_code import note_use
-from metarepro.formats.data_sets import FEWEST_ROWS as FEWEST_ROWS
-from metarepro.formats.data_sets import read_data_set
-from metarepro.formats.data_sets_columns import Choice
+from metarepro.formats.data_sets.columns import Choice
+from metarepro.formats.data_sets.reading import FEWEST_ROWS as FEWEST_ROWS
+from metarepro.formats.data_sets.reading import read_data_set
 from metarepro.problems.selection.wrapper import Selection, SelectionProblem
 
 

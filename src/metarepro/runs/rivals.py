@@ -1,13 +1,13 @@
 """`archived: true`: an experiment's rivals' runs, from the archive of the experiment that it extends."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
-from metarepro.core.errors import InputError
+from metarepro.core.errors import InputError, listed
 from metarepro.core.search import Protocol
 from metarepro.runs.archive import Archive, archive_file
 from metarepro.runs.keys import Code
@@ -17,7 +17,6 @@ from metarepro.study.settings import EnergySettings
 from metarepro.study.study import Study
 
 SOURCE = ["archived", "archived_in"]
-_MOST_NAMED = 6  # in one message
 
 
 def with_source(table: pa.Table, study: str = "") -> pa.Table:
@@ -76,11 +75,6 @@ def archived_rivals(root: Path, study: Study, energy: EnergySettings, code: Code
     return rivals
 
 
-def _some(names: Iterable[object]) -> str:
-    each = list(dict.fromkeys(map(str, names)))
-    return ", ".join(each[:_MOST_NAMED]) + f" and {len(each) - _MOST_NAMED} more" * (len(each) > _MOST_NAMED)
-
-
 def _rules(settings: Mapping[str, Any]) -> dict[str, str]:
     """What must be equal for two runs to be the same, each as a study file would have it."""
     rules = vars(Protocol.of(settings)) | {key: float(settings[key]) for key in ("penalty", "tolerance")}
@@ -113,10 +107,10 @@ def _obstacle(archive: Archive | None, source: str, wanted: Wanted) -> str:
             if lacking[0].startswith("faults/cwru")
             else "Choose among its problems"
         )
-        return f"It has no runs of {member.label} on {_some(lacking)}. {fix}."
+        return f"It has no runs of {member.label} on {listed(lacking, 6)}. {fix}."
     if missing := [case for case in wanted.cases if case not in counts]:
         dims = sorted(dim for name, dim in counts if name == missing[0][0])
-        return f"It has no runs at dimension {_some(dim for _, dim in missing)}. Choose `dims` among {dims}."
+        return f"It has no runs at dimension {listed(dim for _, dim in missing)}. Choose `dims` among {dims}."
     given = archive.counts(parent, wanted)
     for count in (counts[case] for case in wanted.cases if given.get(case) != runs):
         why = ", and keeps only the quartiles of all their curves" * (count > runs)

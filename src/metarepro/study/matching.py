@@ -3,8 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from metarepro.core.errors import InputError
-from metarepro.formats.results.part import listed
+from metarepro.core.errors import InputError, listed
 from metarepro.study.entries import ProblemEntry
 from metarepro.study.suites import SUITES, readings
 

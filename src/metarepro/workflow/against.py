@@ -1,5 +1,6 @@
 """`metarepro compare --against`: a user's results beside an experiment's archived runs."""
 
+import re
 from contextlib import chdir
 from pathlib import Path
 from typing import NamedTuple
@@ -7,13 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from metarepro.analysis.measures import DIGITS
-from metarepro.analysis.printed import shown
 from metarepro.analysis.rounding import Rounding
-from metarepro.core.errors import InputError, unknown_name
+from metarepro.core.errors import InputError, listed, unknown_name
 from metarepro.core.files import project_root
 from metarepro.core.task import ERROR_FLOOR
-from metarepro.formats.results.part import listed
 from metarepro.formats.results.reading import Results
 from metarepro.runs.archive import archived_studies, load_archive
 from metarepro.runs.as_errors import as_errors
@@ -55,10 +53,16 @@ class Rivals:
         self._runs = as_errors(runs[runs.experiment == title])
 
     def beside(self, results: Results, errors: bool | None, maximize: bool | None) -> Beside:
-        """`errors` says whether the results are f − f*, if the user has. `maximize` is the user's word too."""
+        """`errors` (the results are f − f*) and `maximize` are what the user has said, if anything."""
         own, notes = results.frame, list[str]()
         entries = [entry for entry in self.experiment.problems if entry.name in set(self._runs.problem)]
         names = match_problems(own.problem.unique().tolist(), entries, self.name)
+        if any(
+            name.startswith("classic/") and re.fullmatch(r"\D?\d+", label) for label, name in names.items()
+        ):
+            notes.append(
+                "Papers number the classic functions in many ways. Check how your problems were taken."
+            )
         own = own.assign(name=own.problem.map(names))
         own["dim"] = self._dims(own, notes)
         cases = own[["name", "dim", "problem"]].drop_duplicates()
@@ -76,9 +80,7 @@ class Rivals:
                 f"{self.name} has the other direction on {listed(wrong)}. Leave out --maximize or --minimize."
             )
 
-        rounding = Rounding.of(own.best.to_numpy())
-        in_errors = _are_errors(own, results.are_errors, errors, rounding)
-        if in_errors:
+        if in_errors := _are_errors(own, results.are_errors, errors):
             own, rivals = _as_errors(own, rivals, notes)
         labels = {label: display_name(label) for label in rivals.algorithm.unique()}
         taken = {plain(name) for name in own.algorithm.unique()}
@@ -86,7 +88,6 @@ class Rivals:
         rivals = rivals.assign(algorithm=rivals.algorithm.map(labels), summary=False)
         columns = ["algorithm", "problem", "dim", "run", "best", "maximize", "feasible", "summary"]
         frame = pd.concat([own.assign(feasible=True), rivals[columns]], ignore_index=True)
-        frame = _rounded_alike(frame.drop(columns=["name", "optimum"]), len(own), rounding, notes)
 
         pairs = [f"{label} = {name}" for label, name in names.items() if label != name]
         account = {
@@ -102,7 +103,7 @@ class Rivals:
             notes.append(
                 "Your budget differs from the rivals', so the comparison favours those with more evaluations."
             )
-        return Beside(frame, account, notes, self._caveat(labels, names))
+        return Beside(frame.drop(columns=["name", "optimum"]), account, notes, self._caveat(labels, names))
 
     def _dims(self, own: pd.DataFrame, notes: list[str]) -> pd.Series:
         known = self._runs.groupby("problem").dim.unique().map(lambda dims: list(map(str, sorted(dims))))
@@ -120,15 +121,18 @@ class Rivals:
         dims = own.dim.mask(own.dim == "", own.name.map(known.str[0]))
         if (own.dim == "").any():
             notes.append(
-                f"Your results state no dimension, so the archive's was assumed: {listed(dims[own.dim == ''].unique())}."
+                f"No dimension is stated, so the archive's was assumed: {listed(dims[own.dim == ''])}."
             )
         return dims
 
     def _protocol(self, rivals: pd.DataFrame) -> str:
         settings, (least, most) = self._settings, rivals.evaluations.agg(["min", "max"])
         calls = f"{least:,}" + f" to {most:,}" * int(least < most) + " evaluations"
-        budget = f"{settings['iterations']:,} iterations ({calls})" if settings["iterations"] else calls
-        return f"{settings['runs']} runs, a population of {settings['population']}, {budget}. Yours should be alike"
+        if settings["iterations"]:
+            calls = (
+                f"{settings['iterations']:,} iterations of a population of {settings['population']} ({calls})"
+            )
+        return f"{settings['runs']} runs of {calls}"
 
     def _caveat(self, labels: dict[str, str], names: dict[str, str]) -> str:
         entries = [entry for entry in self.experiment.algorithms if entry.label in labels]
@@ -153,10 +157,10 @@ def _experiment(root: Path, study: str, title: str) -> Experiment:
     return experiments[title]
 
 
-def _are_errors(own: pd.DataFrame, headed: bool, stated: bool | None, rounding: Rounding) -> bool:
+def _are_errors(own: pd.DataFrame, headed: bool, stated: bool | None) -> bool:
     """`headed` is whether the file calls them errors. The numbers must not speak against the answer."""
     biased = own[(own.optimum.abs() > ERROR_FLOOR) & ~own.maximize]
-    margin = rounding.slack(biased.best.to_numpy()) + 1e-3 * biased.optimum.abs()  # optima are rounded too
+    margin = Rounding.of(own.best.to_numpy()).slack(biased.best.to_numpy()) + 1e-3 * biased.optimum.abs()
     below = biased.problem[biased.best < biased.optimum - margin].unique()
     unsigned = (biased.best >= 0).groupby(biased.problem).all() & (biased.optimum < -0.1).groupby(
         biased.problem
@@ -173,7 +177,7 @@ def _are_errors(own: pd.DataFrame, headed: bool, stated: bool | None, rounding: 
         )
     if stated is False and len(below):
         raise InputError(
-            f"Your values on {listed(below, 5)} are below the optimum, so those are other problems, or errors."
+            f"Your values on {listed(below, 5)} are below the optimum: they are errors, or of other problems."
         )
     return headed if stated is None else stated
 
@@ -204,23 +208,3 @@ def _as_errors(
         for each in (own, rivals)
     )
     return own, rivals
-
-
-def _rounded_alike(frame: pd.DataFrame, count: int, rounding: Rounding, notes: list[str]) -> pd.DataFrame:
-    """The first `count` rows are the user's. 3.00E+02 neither beats 300.4 nor loses to it."""
-    frame, changed = frame.assign(tie_format=DIGITS), []
-    for (problem, _), block in frame.groupby(["problem", "dim"], sort=False) if rounding.style else ():
-        own, rivals = block.best[block.index < count], block[(block.index >= count) & block.feasible]
-        theirs = rivals.groupby("algorithm").best.mean() if block.summary.any() else rivals.best
-        rounded = theirs.map(lambda value: shown(value, rounding.style))
-        if (rounded.isin(own) & (rounded != theirs)).any():
-            changed.append(problem)
-            if block.summary.any():
-                frame.loc[block.index, "tie_format"] = rounding.style
-            else:
-                frame.loc[rivals.index, "best"] = rounded
-    if changed:
-        notes.append(
-            f"Your numbers are rounded, so the rivals' were rounded alike where that makes ties: {listed(changed)}."
-        )
-    return frame

@@ -1,1 +1,1 @@
-"""Results made elsewhere. Each layout has a reader that gives a `Part`; `reading.read` puts parts together."""
+"""Results made elsewhere. Each layout's reader gives a `Part`, and `reading.read` puts those together."""

@@ -11,11 +11,12 @@ AXES = ("algorithm", "problem", "dim", "run", "milestone")
 _CHANCE = 1e-3  # below which an axis is too orderly to be of runs
 
 
-def falls(values: Values, axis: int, fewest: int = 7) -> bool:
-    """Whether the values go down along an axis as curves do, in at least so many steps."""
+def falls(values: Values, axis: int, *, surely: bool = True) -> bool:
+    """Whether the values go down along an axis as curves do: `surely`, if runs or problems hardly would."""
     with np.errstate(invalid="ignore"):
         steps = np.diff(values, axis=axis)
-    return bool((steps < 0).sum() >= max(fewest, 9 * (steps > 0).sum()))
+    down, up, length = (steps < 0).sum(), (steps > 0).sum(), values.shape[axis]
+    return bool(down >= 9 * up and (not surely or (length >= 8 and down >= 7) or (length > 100 and down)))
 
 
 def _is_orderly(values: Values, axis: int) -> bool:
@@ -28,11 +29,12 @@ def _is_orderly(values: Values, axis: int) -> bool:
     return bool(spread and stats.chi2.sf((size - 1) * between / spread, size - 1) < _CHANCE)
 
 
-def _ways(values: Values, roles: list[str], lengths: Mapping[str, int]) -> list[tuple[str, ...]]:
+def _ways(
+    values: Values, roles: list[str], lengths: Mapping[str, int], surely: bool = True
+) -> list[tuple[str, ...]]:
     """The orders of these roles in which lists of names have their lengths, and milestones fall."""
     curves = [k for k in range(values.ndim) if falls(values, k)]
-    if "run" in roles and "milestone" in roles:  # one axis must be of milestones, even if few values change
-        curves = curves or [k for k in range(values.ndim) if falls(values, k, 0)]
+    curves = curves or [k for k in range(values.ndim) if falls(values, k, surely=surely)]
     return [
         way
         for way in (permutations(roles) if len(roles) == values.ndim else ())
@@ -44,7 +46,7 @@ def _ways(values: Values, roles: list[str], lengths: Mapping[str, int]) -> list[
 def guess_axes(costs: Values, lengths: Mapping[str, int], named: Collection[str]) -> tuple[str, ...] | None:
     """Each axis' role, if there is just one likely reading.
 
-    `lengths` are those of the lists of names beside the array, and `named` has the roles that it need not give.
+    `lengths` are those of the lists of names beside the array. `named` has the roles that need no axis.
     """
     known = [role for role in AXES if role in lengths]
     unknown = ["problem"] * ("problem" not in {*lengths, *named})
@@ -57,7 +59,8 @@ def guess_axes(costs: Values, lengths: Mapping[str, int], named: Collection[str]
         [*unknown, "milestone"],
         ["milestone"],
     ):
-        if ways := _ways(costs, known + others, lengths):
+        # With an axis more than all the rest need, one must be of milestones, even if few values change.
+        if ways := _ways(costs, known + others, lengths, surely=len(others) < len(unknown) + 2):
             if len({tuple(role if role in lengths else "" for role in way) for way in ways}) > 1:
                 return None
             ways = [way for way in ways if way.index("milestone") == ways[-1].index("milestone")]

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from metarepro.core.errors import InputError, unknown_name
+from metarepro.core.errors import InputError, listed, unknown_name
 from metarepro.formats import printed_words as words
 from metarepro.formats.results import headings
-from metarepro.formats.results.part import CELL, Request, listed
+from metarepro.formats.results.part import CELL, Request
 from metarepro.formats.sheet import Sheet, is_number, key
 
 

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from metarepro.core.errors import listed
 from metarepro.formats.results import headings
 from metarepro.formats.results.columns import Columns, groups_of
 from metarepro.formats.results.melting import melted
-from metarepro.formats.results.part import CELL, Part, listed
+from metarepro.formats.results.part import CELL, Part
 
 _SUDDEN = 1e-3  # a fall to exactly 0 from above this may be no result
 

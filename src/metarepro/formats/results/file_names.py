@@ -11,11 +11,12 @@ from metarepro.formats import printed_words as words
 from metarepro.formats.results.part import Part, Request
 
 _USUAL_DIMS = {2, 5, 10, 15, 20, 30, 40, 50, 100, 200, 500, 1000}
-_TOKENS = {
-    "dim": r"(?:d|dims?|dimensions?) ?[=_#-]? ?(\d+)|(\d+)[ _-]?(?:d|dims?)",
-    "run": r"(?:run|trial|seed|rep)[ _#-]?(\d+)",
-    "problem": r"(?:f|fn|fun|func|function|problem|prob)[ _#-]?(\d+)",
-}
+_TOKENS = (
+    ("dim", r"(?:d|dims?|dimensions?) ?[=_#-]? ?(\d+)"),
+    ("run", r"(?:run|trial|seed|rep)[ _#-]?(\d+)"),
+    ("problem", r"(?:f|fn|fun|func|function|problem|prob)[ _#-]?(\d+)"),
+    ("dim", r"(\d+)[ _-]?(?:d|dims?)"),
+)
 _FILLER = (
     r"(raw|all|final)?(results?|res|ans|data|outputs?|errors?|fitness|values?|scores?|convergence|curves?|runs)"
     r"|best_?(fit|fitness|scores?|values?)|min_ev|cg|sheet\d*"
@@ -66,9 +67,9 @@ def clues(place: tuple[str, ...], names: str | None) -> Clues:
         return Clues(labels, ())
     rest = []
     for name in place:
-        for role, pattern in _TOKENS.items():
+        for role, pattern in _TOKENS:
             if token := re.search(rf"(?<![^\W_])(?:{pattern})(?![^\W_]|\.\d)", name, re.I):
-                labels[role] = "F" * (role == "problem") + str(int(token[token.lastindex or 0]))
+                labels[role] = "F" * (role == "problem") + str(int(token[1]))
                 name = name[: token.start()] + name[token.end() :]
         rest.append(_trimmed(name))
     numbers = re.search(r"(?:^|[ _])(\d{1,4})(?:[ _-](\d{1,4}))?$", rest[-1]) if rest else None

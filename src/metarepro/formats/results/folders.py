@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from metarepro.core.errors import InputError
+from metarepro.core.errors import InputError, listed
 from metarepro.formats.results.ioh_folder import is_ioh
 from metarepro.formats.results.mealpy import is_mealpy
-from metarepro.formats.results.part import Request, listed
+from metarepro.formats.results.part import Request
 from metarepro.formats.results.platemo import is_platemo
 from metarepro.formats.spreadsheet import MAX_BYTES
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from metarepro.core.errors import InputError
-from metarepro.formats.results.part import CELL, GIVEN, SOLVED, Part, Request, listed
+from metarepro.core.errors import InputError, listed
+from metarepro.formats.results.part import CELL, GIVEN, SOLVED, Part, Request
 
 MAX_ALGORITHMS, MAX_CASES = 100, 10_000
 _TEXTS = [*CELL, "run", "statistic", "column", "budget"]
@@ -99,8 +99,9 @@ class Joined:
         ).any() and not self._request.common:
             run = frame[lost].iloc[0]
             raise InputError(
-                f"{self._where(run)}: {run.algorithm} on {_case(run)} ends at milestone {run.milestone:g}, and "
-                f"others at {last[run.name]:g}. Finish it, or add --common to leave out such problems."
+                f"{self._where(run)}: {run.algorithm} on {_case(run)} ends at milestone "
+                f"{run.milestone:g}, and others at {last[run.name]:g}. "
+                "Finish it, or add --common to leave out such problems."
             )
         self.frame = frame.assign(best=frame.best.mask(lost))[~cut | lost]
 

@@ -1,14 +1,14 @@
-"""A row for each run, as SAES, jMetal and cd-diagram write; or for each summary, with Mean and Std columns."""
+"""A row for each run, as SAES and cd-diagram write; or for each summary, with Mean and Std columns."""
 
 import numpy as np
 import pandas as pd
 
-from metarepro.core.errors import InputError, unknown_name
+from metarepro.core.errors import InputError, listed, unknown_name
 from metarepro.formats import printed_words as words
 from metarepro.formats.results import headings
 from metarepro.formats.results.columns import Columns, column_named, groups_of
 from metarepro.formats.results.melting import melted
-from metarepro.formats.results.part import CELL, Part, Request, listed
+from metarepro.formats.results.part import CELL, Part, Request
 from metarepro.formats.sheet import key
 
 

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from metarepro.core.errors import InputError, unknown_name
+from metarepro.core.errors import InputError, listed, unknown_name
 from metarepro.formats.results import headings
 from metarepro.formats.results.arrays import Lists, read_array
 from metarepro.formats.results.axes import Values
 from metarepro.formats.results.file_names import clues, roles_named
 from metarepro.formats.results.matlab_variables import PADDING, Name, variables
 from metarepro.formats.results.matrix import read_curves
-from metarepro.formats.results.part import CELL, Part, Request, fits, listed
+from metarepro.formats.results.part import CELL, Part, Request, fits
 from metarepro.formats.sheet import as_text, key
 
 _POINTS = re.compile(r"(.*[^a-z])?(x|pos|positions?|solutions?|sol|population)|best(x|pos\w*|sol\w*)", re.I)
@@ -107,7 +107,7 @@ def read_matlab(path: Path, request: Request, named: Collection[str]) -> list[Pa
         part.frame = part.frame[part.frame.best != PADDING]
         if is_summary:
             part.frame["statistic"] = headings.statistic(name[-1])[0]
-        part.place, part.measure = place, name[-1]
+        part.place, part.measure = place, "" if place[-1:] == name[-1:] else name[-1]
         parts.append(part)
     if unused := [".".join(name) for name in found if name not in chosen and _role(name) not in lists]:
         parts[0].notes.append(f"These variables were left out: {listed(unused)}.")

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from metarepro.core.errors import listed
 from metarepro.formats import printed_words as words
 from metarepro.formats.results import headings
 from metarepro.formats.results.columns import Columns
 from metarepro.formats.results.milestones import is_planned, keep_last
-from metarepro.formats.results.part import CELL, Part, listed
+from metarepro.formats.results.part import CELL, Part
 from metarepro.formats.results.unnamed_columns import refuse_pooling
 
 

@@ -67,11 +67,7 @@ class Part:
     notes: list[str] = field(default_factory=list)
     measure: str = ""  # what the file calls its numbers
     rises: bool = False  # its curves do
+    axes: tuple[tuple[str, int], ...] = ()  # of an array: each one's role and length
     planned: bool = False  # every run that finishes reaches the last milestone
     by_competition_rules: bool = False
     place: tuple[str, ...] = ()  # its folders, file, and sheet or variable, which may name what it lacks
-
-
-def listed(names: Iterable[object], most: int = 12, joiner: str = ", ") -> str:
-    each = list(dict.fromkeys(map(str, names)))
-    return joiner.join(each[:most]) + f" and {len(each) - most:,} more" * (len(each) > most)

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from metarepro.core.errors import InputError
+from metarepro.core.errors import InputError, listed
 from metarepro.formats.results.matlab_variables import load
-from metarepro.formats.results.part import Part, Request, listed
+from metarepro.formats.results.part import Part, Request
 
 _NAME = re.compile(r"([^_]+)_(.+)_(M\d+)_D(\d+)_(\d+)\.mat")
 

@@ -8,11 +8,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from metarepro.core.errors import InputError
+from metarepro.core.errors import InputError, listed
 from metarepro.formats.results import headings
+from metarepro.formats.results.arrays import refuse_mixed_axes
 from metarepro.formats.results.file_names import label_by_place
 from metarepro.formats.results.joining import Joined
-from metarepro.formats.results.part import CELL, GIVEN, SOLVED, Part, Request, listed
+from metarepro.formats.results.part import CELL, GIVEN, SOLVED, Part, Request
 from metarepro.formats.results.sources import parts_of
 from metarepro.formats.results.tables import read_table
 from metarepro.formats.sheet import Sheet
@@ -34,11 +35,13 @@ class Results:
     notes: list[str]
     are_errors: bool = False
     budgets: tuple[str, ...] = ()
+    has_one_source: bool = True  # so that all its numbers are rounded alike
 
 
 def read(path: Path, request: Request) -> Results:
     notes: list[str] = []
     parts = parts_of(path, request, notes)
+    refuse_mixed_axes(parts)
     label_by_place(parts, request, path.resolve().stem)
     return _results(parts, request, notes)
 
@@ -90,11 +93,12 @@ def _results(parts: list[Part], request: Request, notes: list[str]) -> Results:
     return Results(
         kept.astype(dict.fromkeys([*CELL, "run"], "str")),
         layouts if len(parts) == 1 else f"{len(parts):,} tables: {layouts}",
-        listed(measures, 3) if len(measures) < len(parts) or len(parts) == 1 else "",
+        measures[0] if len(measures) == 1 else "",
         direction,
         notes,
         by_rules or (bool(measures) and all(re.search("(?i)err", measure) for measure in measures)),
         tuple(filter(None, frame.budget.unique())),
+        len(parts) == 1,
     )
 
 
@@ -109,7 +113,9 @@ def _notes(parts: list[Part]) -> list[str]:
     for note in found:
         kinds[tuple(re.sub(r"^.*?\.\w{3,4}: |\d+", "", note).split()[:4])].append(note)
     more = "There are {:,} more such notes."
-    return [note for own in kinds.values() for note in own[:10] + [more.format(len(own) - 10)] * (len(own) > 10)]
+    return [
+        note for own in kinds.values() for note in own[:10] + [more.format(len(own) - 10)] * (len(own) > 10)
+    ]
 
 
 def _direction(frame: pd.DataFrame, parts: list[Part], request: Request) -> tuple[pd.Series | bool, str]:
@@ -118,7 +124,7 @@ def _direction(frame: pd.DataFrame, parts: list[Part], request: Request) -> tupl
     flag = {True: "--maximize", False: "--minimize"}
     if (mixed := stated.nunique() > 1).any():
         raise InputError(
-            f"{mixed.idxmax()} was maximised by one algorithm and minimised by another. Compare like with like."
+            f"{mixed.idxmax()} was maximised by one algorithm and minimised by another. Leave one out."
         )
     if frame.maximize.notna().any():
         if wish is not None and (frame.maximize == (not wish)).any():
@@ -132,7 +138,7 @@ def _direction(frame: pd.DataFrame, parts: list[Part], request: Request) -> tupl
     for part in parts:
         if headings.is_higher_better(part.measure):
             raise InputError(
-                f"{part.source}: Higher is usually better for {part.measure}. Is it? Add --maximize or --minimize."
+                f"{part.source}: Is higher {part.measure} better, as usual? Add --maximize or --minimize."
             )
     if sum(part.rises for part in parts) > len(parts) / 2:
         raise InputError(
@@ -150,4 +156,4 @@ def _apply_floor(frame: pd.DataFrame, floor: float | None, by_rules: bool, notes
         why = ""
     if floor and (small := (sizes > 0) & (sizes <= floor)).any():
         frame.loc[small, "best"] = 0.0
-        notes.append(f"{small.sum():,} values of at most {floor:g} count as 0{why}.")
+        notes.append(f"Values of at most {floor:g} count as 0 ({small.sum():,} of them){why}.")

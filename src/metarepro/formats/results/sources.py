@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from metarepro.core.errors import InputError
+from metarepro.core.errors import InputError, listed
 from metarepro.formats import printed_words as words
 from metarepro.formats.results import headings
 from metarepro.formats.results.file_names import roles_named
@@ -12,7 +12,7 @@ from metarepro.formats.results.ioh_folder import is_ioh, read_ioh
 from metarepro.formats.results.matlab import read_matlab
 from metarepro.formats.results.matlab_variables import is_matlab
 from metarepro.formats.results.mealpy import is_mealpy, read_mealpy
-from metarepro.formats.results.part import Part, Request, listed
+from metarepro.formats.results.part import Part, Request
 from metarepro.formats.results.platemo import is_platemo, read_platemo
 from metarepro.formats.results.tables import read_table
 from metarepro.formats.sheet import Sheet

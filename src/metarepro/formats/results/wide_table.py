@@ -81,7 +81,7 @@ def _keep_end_of_curves(columns: Columns, results: list[int], across: str, reque
     """Rows without labels are runs, unless they are curves. Returns whether those rise."""
     sheet, values = columns.sheet, columns.sheet.numbers(results, gaps=True)
     rises, stated = across == "run" and falls(-values, 0), "milestone" in request.axes
-    if stated or rises or falls(-values if request.maximize else values, 0, 0 if across == "run" else 7):
+    if stated or rises or falls(-values if request.maximize else values, 0, surely=across != "run"):
         sheet.notes.append("The rows were read as curves, and the last as the result.")
         sheet.drop(np.arange(len(sheet)) < len(sheet) - 1)
     elif across == "run":

@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from metarepro.formats.results.part import CELL, listed
+from metarepro.core.errors import listed
+from metarepro.formats.results.part import CELL
 from metarepro.formats.results.reading import Results
 
 
@@ -46,7 +47,7 @@ def account(results: Results) -> dict[str, str]:
         "Layout": results.layout,
         f"Algorithms ({len(algorithms)})": listed(algorithms, 100),
         f"Problems ({len(problems):,})": listed(problems, 40, joiner),
-        "Dimensions": listed(sorted(filter(None, dims), key=lambda dim: (len(dim), dim))) or "not stated",
+        "Dimensions": listed(sorted(dims, key=lambda dim: dim.zfill(9))) or "not stated",
         "Runs": _runs(frame),
         **({"Values": results.measure} if results.measure else {}),
         "Better": f"{better}, {results.direction}",

@@ -9,8 +9,8 @@ from markupsafe import Markup
 
 from metarepro.analysis.comparison import case_ranks, with_cases
 from metarepro.analysis.measures import DIGITS
-from metarepro.analysis.rounding import Rounding
-from metarepro.core.errors import InputError
+from metarepro.analysis.rounding import Rounding, tie_formats
+from metarepro.core.errors import InputError, listed
 from metarepro.core.files import project_root, write_text
 from metarepro.formats.results.joining import MAX_ALGORITHMS, MAX_CASES
 from metarepro.publish import comparison, outputs
@@ -43,6 +43,17 @@ def check_folder(out: Path, source: Path) -> None:
     is_inside = source.resolve() in out.resolve().parents
     if is_inside and any(out.glob("*")) and not (out / "ranks.csv").is_file():
         raise InputError(f"{out} is among the results. Name a new folder with --out.")
+
+
+def with_ties(results: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """For results from several sources, which may have rounded differently. `notes` says where they did."""
+    if (formats := tie_formats(results)).eq(DIGITS).all():
+        return results
+    problems = listed(results.problem[formats != DIGITS].unique())
+    notes.append(
+        f"Some results have fewer digits than others, and were compared in those digits on {problems}."
+    )
+    return results.assign(tie_format=formats, run_format=formats)
 
 
 def _as_runs(results: pd.DataFrame, maximize: bool) -> pd.DataFrame:

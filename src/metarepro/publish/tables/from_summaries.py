@@ -10,8 +10,8 @@ from metarepro.publish.tables.kinds import STATISTICS
 from metarepro.publish.tables.table import Row, Table
 
 _WELCH = (
-    "Welch's t-test at 5%, with Holm's correction over the problems. It takes the runs for normal, which they "
-    "often are not, and gives a rounded mean the benefit of the doubt."
+    "Welch's t-test at 5%, with Holm's correction over the problems. It takes the runs for normal, which "
+    "they often are not, and gives a rounded mean the benefit of the doubt."
 )
 _UNTESTED = (
     "Where a deviation or a number of runs is not known, the means are compared as they are, untested."
@@ -35,7 +35,7 @@ def summary(runs: pd.DataFrame) -> Table:
 def _method(runs: pd.DataFrame) -> str:
     given = runs[runs.summary]
     known = given.given_std.notna() & (given.given_runs > 1)
-    return " ".join([f"A problem is won by {_WELCH}"] * known.any() + [_UNTESTED] * (not known.all()))
+    return " ".join([f"A problem is won by {_WELCH}"] * bool(known.any()) + [_UNTESTED] * (not known.all()))
 
 
 def wins(runs: pd.DataFrame) -> Table:

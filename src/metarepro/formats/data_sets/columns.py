@@ -105,8 +105,3 @@ def find_column(sheet: Sheet, choice: object, option: str, aliases: dict[str, in
 def find_columns(sheet: Sheet, choices: object, option: str, aliases: dict[str, int]) -> set[int]:
     several = choices if isinstance(choices, Iterable) and not isinstance(choices, str) else [choices]
     return {find_column(sheet, choice, option, aliases) for choice in several}
-
-
-def listed(items: Iterable[object], most: int = 6) -> str:
-    texts = list(map(str, items))
-    return ", ".join(texts[:most]) + (f" and {len(texts) - most:,} more" if len(texts) > most else "")

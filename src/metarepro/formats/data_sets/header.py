@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from metarepro.formats.data_sets_classes import CLASS_HINTS
-from metarepro.formats.data_sets_columns import Column, as_number
+from metarepro.formats.data_sets.classes import CLASS_HINTS
+from metarepro.formats.data_sets.columns import Column, as_number
 from metarepro.formats.sheet import MISSING, Sheet, is_number, key
 
 _ENOUGH = 25  # columns to judge by

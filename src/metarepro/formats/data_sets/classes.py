@@ -5,9 +5,9 @@ from pathlib import PurePath
 
 import numpy as np
 
-from metarepro.core.errors import InputError
-from metarepro.formats.data_sets_columns import Column, as_number, listed
-from metarepro.formats.data_sets_identifiers import may_be_codes
+from metarepro.core.errors import InputError, listed
+from metarepro.formats.data_sets.columns import Column, as_number
+from metarepro.formats.data_sets.identifiers import may_be_codes
 from metarepro.formats.sheet import key
 
 CLASS_NAMES = {"class", "target", "label"}

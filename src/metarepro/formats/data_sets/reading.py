@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from metarepro.core.errors import InputError
+from metarepro.core.errors import InputError, listed
 from metarepro.core.files import user_file
-from metarepro.formats.data_sets_classes import CLASS_NAMES, class_column
-from metarepro.formats.data_sets_columns import Column, find_column, find_columns, listed
-from metarepro.formats.data_sets_header import has_header
-from metarepro.formats.data_sets_identifiers import identifiers, may_be_codes
+from metarepro.formats.data_sets.classes import CLASS_NAMES, class_column
+from metarepro.formats.data_sets.columns import Column, find_column, find_columns
+from metarepro.formats.data_sets.header import has_header
+from metarepro.formats.data_sets.identifiers import identifiers, may_be_codes
 from metarepro.formats.sheet import Sheet, is_number, key
 
 FEWEST_ROWS = 10

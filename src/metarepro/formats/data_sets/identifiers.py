@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from metarepro.formats.data_sets_columns import Column
+from metarepro.formats.data_sets.columns import Column
 from metarepro.formats.sheet import key
 
 _NAMES = {"", "index", "unnamed0"}

@@ -1,0 +1,1 @@
+"""A user's data set for feature selection: its header, IDs, classes and features."""
