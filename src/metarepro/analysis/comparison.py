@@ -1,7 +1,7 @@
 """The statistics of a general comparison, from the runs of one experiment."""
 
 from collections.abc import Callable
-from itertools import combinations, repeat
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ from metarepro.core.jit import Array
 
 TARGETS = np.logspace(2, -8, 51)  # errors to reach, as on the COCO platform
 UNEQUAL = 1.05  # the ratio of calls from which a comparison is unfair
+_CLOSE = 3e-11  # numbers that are further apart, as a share of their size, differ in `DIGITS`
 
 Tester = Callable[[str, str], pd.DataFrame]  # of two algorithms, with a frame like that of `rank_sum_tests`
 
@@ -36,9 +37,14 @@ def samples(runs: pd.DataFrame) -> dict[str, dict[str, Array]]:
     Costs tie if they are equal in the format of the column `run_format`, or else of `DIGITS`.
     """
     cells, costs = Cells(runs, ["case"]), as_costs(runs).where(runs.feasible).fillna(np.inf)
-    styles = runs.run_format if "run_format" in runs else repeat(DIGITS)
-    rounded = np.fromiter(map(shown, costs.to_numpy(float), styles), float, len(costs))
-    return dict(zip(cells.problems.case, cells.split(rounded), strict=True))
+    values = costs.to_numpy(float, copy=True)
+    # Formatting millions of values is slow, and can make ties only of those with a close neighbour.
+    distinct = np.unique(values[np.isfinite(values)])
+    close = np.flatnonzero(np.diff(distinct) < _CLOSE * np.abs(distinct[1:]))
+    styles = runs.get("run_format", pd.Series(pd.Categorical([DIGITS]).repeat(len(runs))))
+    chosen = np.isin(values, distinct[np.append(close, close + 1)]) | (styles != DIGITS).to_numpy()
+    values[chosen] = list(map(shown, values[chosen].tolist(), styles[chosen]))
+    return dict(zip(cells.problems.case, cells.split(values), strict=True))
 
 
 def case_ranks(runs: pd.DataFrame) -> pd.DataFrame:

@@ -20,7 +20,7 @@ class Summaries:
 
     def __init__(self, runs: pd.DataFrame) -> None:
         cells, given = Cells(runs, ["case"]), runs.summary.to_numpy(bool)
-        self.cases, self.algorithms = cells.problems, cells.algorithms
+        self.cells = cells
         self.found = statistics(runs, cells) | {"rounding": np.zeros(cells.shape)}
         for name, column in (GIVEN | {"rounding": "rounding"}).items():
             self.found[name].flat[cells.codes[given]] = runs[column][given]
@@ -32,12 +32,12 @@ class Summaries:
 
         Without a deviation and a number of runs for both, p is NaN, and the ranks of the means decide.
         """
-        pair = [self.algorithms.index(name) for name in (first, second)]
+        pair = [self.cells.algorithms.index(name) for name in (first, second)]
         means, stds, counts, rounding = (
             self.found[name][:, pair].T for name in ("mean", "std", "runs", "rounding")
         )
         known = (np.isfinite(means) & np.isfinite(stds) & (counts > 1)).all(axis=0)
-        p_values = np.full(len(self.cases), np.nan)
+        p_values = np.full(self.cells.shape[0], np.nan)
         if known.any():
             # The difference that remains however the means were rounded.
             gap = np.maximum(np.abs(means[0, known] - means[1, known]) - rounding[:, known].sum(axis=0), 0)

@@ -9,6 +9,7 @@ from metarepro.formats.grid import matches
 from metarepro.formats.numerals import decimal_mark, readings
 
 MISSING = {"", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null"}
+_BATCH = 100_000  # cells that are copied at one time
 _PLAIN = r"^[-+]?(\d+M?\d*|M\d+)([eE][-+]?\d+)?$"  # M is the decimal mark
 _DOUBTFUL = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"  # its mark may set off thousands
 
@@ -42,8 +43,12 @@ def as_numbers(
     mark = decimal or decimal_mark([*samples, *texts.filter(odd).unique().to_pylist()], usual)
 
     sure, values = ~odd & (~doubtful | plain.get(mark, False)), np.full(len(texts), np.nan)
-    values[sure] = pc.replace_substring(texts.filter(sure), ",", ".").cast(pa.float64()).to_numpy()
-    others = np.flatnonzero(~sure & ~are_missing(texts) if gaps else ~sure)
+    for start in range(0, len(texts), _BATCH):
+        chosen = sure[start : start + _BATCH]
+        plainly = pc.replace_substring(texts[start : start + _BATCH].filter(chosen), ",", ".")
+        values[start : start + _BATCH][chosen] = plainly.cast(pa.float64()).to_numpy()
+    others = np.flatnonzero(~sure)
+    others = others[~are_missing(texts.take(others))] if gaps else others
     rest = texts.take(others).dictionary_encode()
     codes = rest.indices.to_numpy()
     firsts = others[np.unique(codes, return_index=True)[1]].tolist()

@@ -1,14 +1,17 @@
 """The tables and figures of a general comparison. Each takes the runs of every experiment."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from metarepro.analysis import comparison, power
+from metarepro.analysis.cells import Cells
 from metarepro.analysis.pairs import ALPHA
 from metarepro.analysis.ranks import friedman
+from metarepro.analysis.summary import statistics
+from metarepro.core.jit import Array
 from metarepro.publish.figures import critical_difference as difference_figure
 from metarepro.publish.figures import ecdf as ecdf_figure
 from metarepro.publish.figures.style import Style
@@ -71,10 +74,28 @@ def warning(runs: pd.DataFrame) -> str:
     return next(filter(None, (comparison.unequal_calls(own) for _, own in _experiments(runs))), "")
 
 
+def summary_of(cells: Cells, found: Mapping[str, Array], shows: Sequence[str], *notes: str) -> Table:
+    """A row for each of these statistics on each case. `found` is like `analysis.summary.statistics`."""
+    rows, several = [], cells.problems.experiment.nunique() > 1
+    counted = (found["feasible"] < cells.counts).sum(axis=1) > 0
+    for k, case in enumerate(cells.problems.itertuples()):
+        keys, best = (case.experiment, case.case)[not several :], "highest" if case.maximize else "lowest"
+        looks = {"std": (".2E", None), "feasible": (".0f", None)}
+        for name in [*shows, *["feasible"] * int(counted[k])]:
+            own = zip(cells.algorithms, found[name][k].tolist(), cells.counts[k], strict=True)
+            values = {algorithm: value for algorithm, value, count in own if count}
+            title = tables.STATISTICS.get(name, "Feasible runs")
+            rows.append(Row((*keys, title), values, *looks.get(name, (case.number_format, best))))
+    unsolved = bool(((found["feasible"] == 0) & (cells.counts > 0)).any())
+    remarks = [tables.BOLD, *["Statistics are over the feasible runs."] * bool(counted.any())]
+    remarks += ["A dash means that no run was feasible."] * unsolved
+    return Table(_headings(cells.problems, "Problem", "Statistic"), rows, [*remarks, *notes])
+
+
 def summary(runs: pd.DataFrame) -> Table:
-    repeated = runs.duplicated(["experiment", "case", "algorithm"]).any()
-    shows = ["best", "mean", "worst", "std"] if repeated else ["mean"]
-    return tables.statistics(cases(runs), _headings(runs, "Problem"), shows=shows)
+    cells = Cells(runs, ["experiment", "case"])
+    shows = ["best", "mean", "worst", "std"] if cells.counts.max() > 1 else ["mean"]
+    return summary_of(cells, statistics(runs, cells), shows)
 
 
 def mean_ranks(runs: pd.DataFrame) -> Table:

@@ -12,6 +12,7 @@ from metarepro.analysis.rounding import Rounding
 from metarepro.core.errors import InputError, listed, unknown_name
 from metarepro.core.files import project_root
 from metarepro.core.task import ERROR_FLOOR
+from metarepro.formats.results.part import CELL
 from metarepro.formats.results.reading import Results
 from metarepro.runs.archive import archived_studies, load_archive
 from metarepro.runs.as_errors import as_errors
@@ -54,7 +55,7 @@ class Rivals:
 
     def beside(self, results: Results, errors: bool | None, maximize: bool | None) -> Beside:
         """`errors` (the results are f − f*) and `maximize` are what the user has said, if anything."""
-        own, notes = results.frame, list[str]()
+        own, notes = results.frame.astype(dict.fromkeys([*CELL, "run"], "str")), list[str]()
         entries = [entry for entry in self.experiment.problems if entry.name in set(self._runs.problem)]
         names = match_problems(own.problem.unique().tolist(), entries, self.name)
         if any(

@@ -45,8 +45,10 @@ class Joined:
                 frame[name].to_numpy(float) if name in frame else np.full(len(frame), np.nan)
                 for frame in frames
             ]
-            columns[name] = np.concatenate(each)
-        self.frame = pd.DataFrame(columns).assign(part=np.arange(len(parts)).repeat(list(map(len, frames))))
+            columns[name] = np.concatenate(each, dtype=float if name in ("best", "milestone") else np.float32)
+        self.frame = pd.DataFrame(columns, copy=False).assign(
+            part=np.arange(len(parts), dtype=np.int32).repeat(list(map(len, frames)))
+        )
         for role in ("algorithm", "problem") if len(parts) > 1 else ():
             self.frame[role] = _one_spelling(self.frame[role], notes)
         self._leave_out_ignored()

@@ -25,7 +25,7 @@ _FINEST_ERROR = 1e-15  # a competition's functions have a bias, so their errors 
 class Results:
     """`frame` has a row for each run: algorithm, problem, dim (or ""), run, best, maximize and summary.
 
-    A summary has one row, with its mean as `best` and the rest in the columns `GIVEN`.
+    Labels are categorical. A summary is one row, with its mean as `best` and the rest in the columns `GIVEN`.
     """
 
     frame: pd.DataFrame
@@ -56,7 +56,7 @@ def read_results(sheet: Sheet, value: str | None = None) -> pd.DataFrame:
     results = _results(parts, request, [])
     need_two(results.frame, sheet.name)
     sheet.notes = results.notes
-    return results.frame[[*CELL, "run", "best"]]
+    return results.frame[[*CELL, "run", "best"]].astype(dict.fromkeys([*CELL, "run"], "str"))
 
 
 def need_two(frame: pd.DataFrame, source: object) -> None:
@@ -91,7 +91,7 @@ def _results(parts: list[Part], request: Request, notes: list[str]) -> Results:
         [*CELL, "run", "best", "maximize", "summary", *(name for name in GIVEN.values() if name in frame)]
     ]
     return Results(
-        kept.astype(dict.fromkeys([*CELL, "run"], "str")),
+        kept,
         layouts if len(parts) == 1 else f"{len(parts):,} tables: {layouts}",
         measures[0] if len(measures) == 1 else "",
         direction,

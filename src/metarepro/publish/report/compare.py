@@ -58,17 +58,15 @@ def with_ties(results: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 
 def _as_runs(results: pd.DataFrame, maximize: bool) -> pd.DataFrame:
     """With all the columns of a study's runs that the comparison reads."""
+    codes = results.groupby(["problem", "dim"], sort=False).ngroup().to_numpy()
+    firsts = results[["problem", "dim"]].iloc[np.unique(codes, return_index=True)[1]].astype("str")
+    texts = {"experiment": "", "label": firsts.problem, "number_format": ".4E", "tie_format": DIGITS}
+    # Categories take a fraction of the memory of text.
     usual = {
-        "experiment": "",
-        "label": results.problem,
-        "feasible": True,
-        "maximize": maximize,
-        "optimum": np.nan,
-        "number_format": ".4E",
-        "tie_format": DIGITS,
-        "summary": False,
+        name: pd.Categorical(own).take(codes) for name, own in with_cases(firsts.assign(**texts)).items()
     }
-    runs = with_cases(results.assign(**{name: usual[name] for name in usual if name not in results}))
+    usual |= {"feasible": True, "maximize": maximize, "optimum": np.nan, "summary": False}
+    runs = results.assign(**{name: usual[name] for name in usual if name not in results})
     if runs.summary.any():
         means = runs.best[runs.summary].to_numpy()
         runs.loc[runs.summary, "rounding"] = Rounding.of(means).slack(means)
@@ -89,7 +87,7 @@ def _of_ranks(runs: pd.DataFrame, folder: Folder, caveat: str, suffix: str = "")
 def _by_dimension(runs: pd.DataFrame, folder: Folder, caveat: str) -> list[str]:
     """Where problems come at several dimensions."""
     dims = sorted(runs.dim.unique(), key=lambda dim: (len(str(dim)), dim))
-    if (runs.case == runs.label).all():
+    if runs.case.nunique() == runs.label.nunique():
         return []
     blocks = {dim: runs[runs.dim == dim] for dim in dims}
     ranks = {dim: case_ranks(own).mean().sort_values(kind="stable") for dim, own in blocks.items()}

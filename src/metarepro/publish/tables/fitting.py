@@ -33,6 +33,11 @@ class Grid(NamedTuple):
     keys: list[list[str]]  # of each line, in full
     lines: list[Line]
 
+    @property
+    def is_huge(self) -> bool:
+        """It fills a dozen pages however it is set, and trying every way would take seconds."""
+        return len(self.lines) * len(self.headings) > 5000
+
 
 class Cell(NamedTuple):
     lines: list[str]
@@ -215,7 +220,7 @@ def fit(grid: Grid, page: Page, caption: str, notes: Sequence[str]) -> Layout:
     """The table for this page. It is wrapped, or set in 7 points, only if that saves a split."""
     above = 14.5 * len(text.wrap(f"Table 100: {caption}", 0.97 * page.width, 12)) + 14  # at 12 points
     layouts = []
-    for size, tight in product(LEADING, (False, True)):
+    for size, tight in [(min(LEADING), True)] if grid.is_huge else product(LEADING, (False, True)):
         layouts.append(_layout(_Cells(grid, page.width, size, tight), page, above, notes))
         if layouts[-1].column_parts == len(layouts[-1].floats) == 1:
             break

@@ -1,13 +1,12 @@
 """A comparison's tables, where some or all of the results are summaries and not runs."""
 
-import numpy as np
 import pandas as pd
 
 from metarepro.analysis.summary_tests import Summaries
+from metarepro.formats.results.part import GIVEN
 from metarepro.publish import comparison
-from metarepro.publish.tables.best_designs import BOLD
 from metarepro.publish.tables.kinds import STATISTICS
-from metarepro.publish.tables.table import Row, Table
+from metarepro.publish.tables.table import Table
 
 _WELCH = (
     "Welch's t-test at 5%, with Holm's correction over the problems. It takes the runs for normal, which "
@@ -19,17 +18,11 @@ _UNTESTED = (
 
 
 def summary(runs: pd.DataFrame) -> Table:
-    summaries, rows = Summaries(runs), []
-    given = [name for name in STATISTICS if name == "mean" or runs[f"given_{name}"].notna().any()]
-    for k, case in enumerate(summaries.cases.itertuples()):
-        for name in given:
-            values = dict(zip(summaries.algorithms, summaries.found[name][k].tolist(), strict=True))
-            best = "highest" if case.maximize else "lowest"
-            look = (".2E", None) if name == "std" else (case.number_format, best)
-            rows += [Row((case.case, STATISTICS[name]), values, *look)] * (
-                not np.isnan([*values.values()]).all()
-            )
-    return Table(["Problem", "Statistic"], rows, [BOLD, "Summaries are quoted from the file."])
+    summaries = Summaries(runs)
+    given = [name for name in STATISTICS if name == "mean" or runs[GIVEN[name]].notna().any()]
+    return comparison.summary_of(
+        summaries.cells, summaries.found, given, "Summaries are quoted from the file."
+    )
 
 
 def _method(runs: pd.DataFrame) -> str:

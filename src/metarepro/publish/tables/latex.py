@@ -65,6 +65,8 @@ LATEX.filters |= {
 def _layouts(grid: Grid, caption: str, notes: Sequence[str]) -> dict[Page, Layout]:
     """The layout for the smallest page, and up to two for larger pages on which there are fewer splits."""
     last = fit(grid, ARTICLE, caption, notes)
+    if grid.is_huge:
+        return {ARTICLE: last}
     if last.width <= COLUMN.width:
         column = fit(grid, COLUMN, caption, notes)  # where a caption takes more lines
         if column.column_parts == 1 and len(column.floats) < 2 * len(last.floats):
