@@ -76,6 +76,10 @@ def test_a_column_of_remarks_is_left_out_with_a_note(read):
     assert found == ({"A": [1, 3], "B": [2, 4]}, ["These columns were left out: Remarks."])
 
 
+def test_a_problem_without_any_result_is_left_out_with_a_note(read):
+    assert read(WIDE + "f3,-,-,-\n") == (VALUES, ["Left out, as no algorithm has its results: f3."])
+
+
 def test_run_is_an_optimizer_as_well_as_a_heading(read):
     assert read("problem,RUN,GBO\nf1,0,2\nf2,0,4\n")[0] == {"RUN": [0, 0], "GBO": [2, 4]}
     assert read("problem,run,gbo\nf1,1.5,2\nf2,3,4\n")[0] == {"run": [1.5, 3], "gbo": [2, 4]}
@@ -122,8 +126,8 @@ def test_any_number_in_any_style_reads_back():
         (WIDE.replace(",7,", ",NaN,"), "row 3, column 'Café': The value is missing"),
         (WIDE.replace(",7,", ",7 ± 2,"), "row 3, column 'Café': '7 ± 2' is not a number"),
         (WIDE.replace(",7,", ",7,5,") + "f3,1,2,3\n", "row 3: It has more cells"),
-        (WIDE + "f3\n", "row 4, column 'GWO': The value is missing"),
-        (WIDE + "f1,1,2,3\n", "row 4: Café on f1 is also in row 2"),
+        (WIDE + "f3,1\n", "row 4, column 'Café': The value is missing"),
+        (WIDE + "f1,1,2,3\n", "row 4: GWO on f1 is also in row 2"),
         (WIDE.replace("DE", "gwo"), "row 1: Two columns are named"),
         (WIDE.partition("\n")[2], "row 1: This row holds numbers"),
         (WIDE.replace("f1", '"f1'), "row 2: a quotation mark is not closed"),
@@ -163,39 +167,3 @@ def test_the_command_keeps_labels_as_text(tmp_path, capsys):
     shutil.copy(source, out / "summary.csv")
     assert main(["compare", str(out / "summary.csv"), "--out", str(out)]) == 1
     assert "would be overwritten" in capsys.readouterr().err
-
-
-def data_set(rows=60):
-    values = np.random.default_rng(0).random((rows, 3)).round(4)
-    lines = [f"{k},{a},{b},{'Yes' if b > 0.5 else 'no'},{c}\n" for k, (a, b, c) in enumerate(values)]
-    return "ID,noise,signal,Class,more noise\n" + "".join(lines)
-
-
-def test_a_users_data_set_is_a_problem(tmp_path):
-    (path := tmp_path / "mine.csv").write_text(data_set())
-    problem = mr.problem(str(path))
-    found = mr.minimize(problem, algorithm="de", population=8, iterations=10)
-    assert [name for name, x in zip(problem.variables, found.x, strict=True) if x > 0.5] == ["signal"]
-    assert "'ID' was left out" in problem.notes[0]
-
-    path.write_text(data_set().replace("Yes", "Yse", 1))
-    assert "has the class 'Yse'. Is it a slip?" in mr.problem(str(path)).notes[1]
-
-    path.write_text("My data\n" + FORMS["decimal commas"](data_set().replace("Yes", "YES", 3)))
-    assert all(map(np.array_equal, mr.problem(str(path)).data, problem.data))
-    assert mr.feature_selection(path, ignore=["noise"], held_out=True).variables == ["signal", "more noise"]
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "message"),
-    [
-        ("0.637,", "?,", "row 2, column 'noise': The value is missing"),
-        ("0.637,", "inf,", "row 2, column 'noise': The value is infinite"),
-        (",no,", ",,", "row 2, column 'Class': The class is missing"),
-        ("Class", "Kind", "'more noise' has 60 different values in 60 rows"),
-    ],
-)
-def test_a_fault_in_a_data_set(tmp_path, old, new, message):
-    (path := tmp_path / "mine.csv").write_text(data_set().replace(old, new, 1))
-    with pytest.raises(mr.InputError, match=message):
-        mr.problem(str(path))

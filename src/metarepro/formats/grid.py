@@ -34,8 +34,8 @@ def _tidied(cells: list[str]) -> pa.Array:
 class Grid:
     """The rows that are not blank, which may differ in length.
 
-    For each row, `numbers` has its number in the file, `filled` its count of cells that are not empty, and
-    `firsts` and `extents` the column of the first of those and the one after the last.
+    For each row, `numbers` has its number in the file, `lengths` its count of cells, and `filled` that of
+    those with content. `firsts` has the column of the first of those, and `extents` the one after the last.
     """
 
     def __init__(self, lines: Iterable[Line], *, typed: bool = False) -> None:
@@ -57,6 +57,7 @@ class Grid:
         before = np.searchsorted(used, starts)
         kept = np.flatnonzero(np.diff(before))
         self._starts, self.numbers = starts[kept], np.concatenate(numbers)[kept]
+        self.lengths = np.diff(starts)[kept]
         self.filled, self.firsts = np.diff(before)[kept], used[before[kept]] - self._starts
         self.extents = used[before[kept + 1] - 1] - self._starts + 1
 

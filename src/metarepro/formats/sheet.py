@@ -1,6 +1,7 @@
 """A user's table: its header, rows and numbers. What is left out gets a note, and a fault names its row."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
@@ -59,7 +60,7 @@ class Sheet:
         grid = self.grid = Grid(lines, typed=not separator)
         leading = grid.leading()
         # A comment, or words alone on their row.
-        self._remarks = matches(leading, "^# ") | ((grid.filled == 1) & matches(leading, "^#| "))
+        self._remarks = matches(leading, "^# ") | ((grid.filled == 1) & matches(leading, "^#|^```| "))
         counts = np.bincount(grid.extents[~self._remarks], minlength=1)
         self._width = len(counts) - 1 - int(counts[::-1].argmax())
         if self._width < (1 if rows else 2):
@@ -71,7 +72,7 @@ class Sheet:
             self._start -= 1  # without a header, a short first row is no title
         self._lay_out(self._start, self._start + 1)
         if self._start and sum(map(is_number, self.top.cells)) >= max(len(self.header) - 2, 1):
-            self._look_above()
+            self._look_above(bool(separator))
         if not rows:
             self.check()
 
@@ -108,23 +109,26 @@ class Sheet:
         self.top, self.header = Line(int(self.grid.numbers[row]), cells), list(map(as_text, cells))
         self.__dict__.pop("lines", None)
 
-    def _look_above(self) -> None:
-        """R gives the column of row names no heading, and NumPy writes its header as a comment."""
-        above = self.grid.line(row := self._start - 1).cells
-        names = [as_text(cell).removeprefix("# ") for cell in above if cell not in ("", "#")]
-        lacking = len(self.header) - len(names)
-        commented = as_text(above[0]).startswith("#")
+    def _look_above(self, is_text: bool) -> None:
+        """A header may lack a heading, as R's does above the row names. NumPy's is a comment."""
+        above = list(map(as_text, self.grid.line(row := self._start - 1).cells))
+        names = [text.removeprefix("# ") for text in above if text not in ("", "#")]
+        lacking, commented = len(self.header) - len(names), above[0].startswith("#")
         fits = lacking == 0 if commented else lacking == 1 and " " not in "".join(names)  # unlike a title
-        if fits and len(names) > 1 and not any(map(is_number, names)):
-            self.without_header()
-            self.notes = [
-                each for each in self.notes if not each.startswith(f"Row {self.grid.numbers[row]} ")
-            ]
+        if not fits or len(names) < 2 or any(map(is_number, names)):
+            return
+        self._lay_out(row, self._start)
+        if commented or (is_text and self.grid.lengths[row] < self._width):
+            self._columns = self._columns[self.grid.used(self._places(range(len(self.header)))).any(axis=0)]
             self._name_columns(row, [*[""] * lacking, *names])
 
     def without_header(self) -> None:
         """Take the first row for data too. Every heading is then empty."""
         self._lay_out(None, self._start)
+
+    def lower_header(self) -> None:
+        """Take the first row below the header for the header."""
+        self._lay_out(int(self._rows[0]), int(self._rows[0]) + 1)
 
     def check(self) -> None:
         """Refuse a table without rows, or with a row that is longer than its header."""
@@ -201,10 +205,11 @@ class Sheet:
                 self.line(int(np.argmax(texts == ""))), "The name is missing. Fill it in.", column
             )
         written, spellings = texts.categories.tolist(), dict[str, str]()
+        plain = [unicodedata.normalize("NFKC", text).casefold() for text in written]
         for k in np.argsort(-np.bincount(texts.codes), kind="stable"):
-            if (usual := spellings.setdefault(written[k].casefold(), written[k])) != written[k]:
+            if (usual := spellings.setdefault(plain[k], written[k])) != written[k]:
                 self.notes.append(f"{written[k]!r} was read as {usual!r}.")
-        codes, names = pd.factorize(pd.Index([spellings[text.casefold()] for text in written]))
+        codes, names = pd.factorize(pd.Index([spellings[text] for text in plain]))
         return pd.Categorical.from_codes(codes[texts.codes], names, validate=False)
 
     def numbers(self, columns: Sequence[int], *, gaps: bool = False) -> NDArray[np.float64]:

@@ -18,7 +18,8 @@ from metarepro.formats.text import decode
 MAX_BYTES = 200_000_000  # a workbook's, unpacked
 _SEPARATORS = "\t;|,"  # in order of preference: a comma may be a decimal mark
 _SAMPLE = 200  # lines from which the separator is chosen
-_SPACED_NUMBERS = re.compile(r"[-+\deE]+(,\d[-+\deE]*)?( +[-+\deE]+(,\d[-+\deE]*)?)+")  # with decimal commas
+_NUMBER = r"[-+]?\d+([.,]\d+)?([eE][-+]?\d+)?"
+_SPACED_NUMBERS = re.compile(f"{_NUMBER}( +{_NUMBER})+")  # whose decimal commas separate nothing
 
 Cell = str | float  # a float only where a workbook stores a number
 Cut = Callable[[list[str]], tuple[list[str], str]]
@@ -158,7 +159,8 @@ def _separator(lines: list[str]) -> str:
 
     best = max(_SEPARATORS, key=agreement)
     spaced = sum(bool(_SPACED_NUMBERS.fullmatch(line.strip())) for line in lines)
-    return best if agreement(best) and not (best == "," and 2 * spaced > len(lines)) else " "
+    quoted = any('"' in line for line in lines)  # a cell may hold lines of numbers
+    return best if agreement(best) and (quoted or 2 * spaced <= len(lines)) else " "
 
 
 def _workbook(path: Path, raw: bytes, name: str | None, shown: Shown | None) -> list[Rows]:

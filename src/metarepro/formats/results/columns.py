@@ -1,12 +1,14 @@
 """Which of a table's columns are labels, which may be results, and which are neither."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from metarepro.core.errors import InputError, listed, unknown_name
 from metarepro.formats import printed_words as words
+from metarepro.formats.numerals import readings
 from metarepro.formats.results import headings
 from metarepro.formats.results.part import CELL, Request
 from metarepro.formats.sheet import Sheet, is_number, key
@@ -28,6 +30,20 @@ def groups_of(sheet: Sheet, columns: Sequence[int]) -> np.ndarray:
         texts = sheet.texts(k)
         codes = pd.factorize(codes * len(texts.categories) + texts.codes)[0]
     return codes
+
+
+def _whole(text: str) -> str:
+    """`3` from `3.0` and `3E+00`, as programs write whole numbers among others. Other text stays."""
+    value = next(iter(readings(text).values()), 0.5)
+    return f"{value:.0f}" if value.is_integer() and not (text.isascii() and text.isdecimal()) else text
+
+
+def _dimension(text: str) -> str:
+    return words.dimension(text) or _whole(text)
+
+
+def _renamed(names: pd.Categorical, rename: Callable[[Any], str]) -> pd.Categorical:
+    return pd.Categorical([rename(name) for name in names.categories]).take(names.codes)
 
 
 class Columns:
@@ -73,7 +89,8 @@ class Columns:
     def is_whole(self, column: int) -> bool:
         """Whether its numbers, if it has any, are whole."""
         texts = self.sheet.texts(column).categories
-        return not any(map(is_number, texts[~texts.str.fullmatch(r"\d+([.,]0+)?")][:100]))
+        others = texts[~texts.str.fullmatch(r"\d+")][:100]
+        return not any(is_number(text) and not _whole(text).isdecimal() for text in others)
 
     def _fits(self, role: str, column: int) -> bool:
         """D and RUN are also algorithms' names, and a model or a measure may be a result."""
@@ -134,20 +151,22 @@ class Columns:
         return pd.DataFrame(found | {"row": self.sheet.row_numbers})
 
     def _joined(self, role: str, columns: list[int]) -> pd.Categorical:
-        sheet = self.sheet
-        if role == "dim":
-            texts = sheet.names(columns[0])
-            return pd.Categorical(texts.map(lambda text: words.dimension(text) or text.removesuffix(".0")))
-        is_setting = {k: not (headings.role(sheet.header[k]) or sheet.holds_words(k)) for k in columns}
-        if len(columns) == 1 and headings.kind(sheet.header[columns[0]]) != "setting":
-            return sheet.names(columns[0])
-        codes = groups_of(sheet, columns)
+        if len(columns) == 1 and role != "problem":
+            return _renamed(self.sheet.names(columns[0]), _dimension if role == "dim" else str)
+        pieces = [self._names(k, alone=len(columns) == 1) for k in columns]
+        codes = groups_of(self.sheet, columns)
         firsts = np.unique(codes, return_index=True)[1]
-        pieces = [
-            [f"{sheet.header[k]} " * is_setting[k] + text for text in sheet.names(k)[firsts]] for k in columns
-        ]
-        return pd.Categorical(
-            np.array([", ".join(each) for each in zip(*pieces, strict=True)], object)[codes]
+        names = [", ".join(each) for each in zip(*(piece[firsts] for piece in pieces), strict=True)]
+        return pd.Categorical(names).take(codes)
+
+    def _names(self, column: int, *, alone: bool) -> pd.Categorical:
+        """A setting's values are named after it, as in `Size 200`."""
+        sheet, heading = self.sheet, self.sheet.header[column]
+        is_named = headings.role(heading) or sheet.holds_words(column)
+        if is_named or (alone and headings.kind(heading) != "setting" and self.is_whole(column)):
+            return _renamed(sheet.names(column), _whole)
+        return _renamed(
+            pd.Categorical(sheet.numbers([column])[:, 0]), lambda value: f"{heading} {value:.12g}"
         )
 
     def note_unused(self, used: Sequence[int]) -> None:

@@ -17,7 +17,7 @@ _SETTING = re.compile(r"""(\w+) = (?:"(.*?)"|'(.*?)'|([^,]*))(?:,|$)""")
 
 
 def is_ioh(path: Path) -> bool:
-    return path.suffix in (".json", ".info") and path.name.lower().startswith("iohprofiler")
+    return path.suffix.lower() in (".json", ".info") and path.name.lower().startswith("iohprofiler")
 
 
 def _from_json(text: str) -> Iterator[dict[str, Any]]:
@@ -26,16 +26,16 @@ def _from_json(text: str) -> Iterator[dict[str, Any]]:
         r"(?<=[ \[,])(-?)(inf|nan)(?=[,\]}])", lambda m: m[1] + "Infinity" if m[2] == "inf" else "NaN", text
     )
     about = json.loads(text, strict=False)
-    variant = [about["algorithm"].get("info", ""), *map(json.dumps, about.get("experiment_attributes", ()))]
+    variant = [str(about["algorithm"].get("info")), *map(json.dumps, about.get("experiment_attributes", ()))]
     for scenario in about["scenarios"]:
         for run in scenario["runs"]:
             yield {
-                "algorithm": about["algorithm"]["name"],
+                "algorithm": str(about["algorithm"]["name"] or _UNNAMED).strip(),
                 "variant": " ".join(variant),
-                "suite": about.get("suite", ""),
-                "number": str(about["function_id"]),
-                "problem": about.get("function_name", ""),
-                "dim": str(scenario["dimension"]),
+                "suite": str(about.get("suite")),
+                "number": f"{float(about['function_id']):.0f}",
+                "problem": str(about.get("function_name") or "").strip(),
+                "dim": str(int(scenario["dimension"])),
                 "maximize": bool(about["maximization"]),
                 "best": float(run["best"]["y"]),
             }
@@ -65,7 +65,7 @@ def _from_info(text: str) -> Iterator[dict[str, Any]]:
 def _runs(path: Path) -> pd.DataFrame:
     try:
         text = decode(path.read_bytes())[0]
-        return pd.DataFrame((_from_json if path.suffix == ".json" else _from_info)(text))
+        return pd.DataFrame((_from_json if path.suffix.lower() == ".json" else _from_info)(text))
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise InputError(

@@ -34,6 +34,7 @@ def _counts_up(columns: Columns, column: int) -> bool:
         return bool(steps.max() > groups.max())
     marks, sizes = pd.Series(sheet.numbers([column], gaps=True)[:, 0]), np.bincount(steps)
     everywhere = len(sizes) == (groups.max() + 1) * marks.nunique() and sizes.min() == sizes.max()
+    everywhere &= bool(headings.role(sheet.header[column])) or marks.nunique() >= 10
     return bool(everywhere or (marks.groupby(groups).diff().dropna() > 0).mean() >= 0.8)
 
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Collection
 
-from metarepro.formats.results import unnamed_columns
+import numpy as np
+
+from metarepro.formats.results import headings, unnamed_columns
 from metarepro.formats.results.columns import Columns
 from metarepro.formats.results.evolopy import iteration_columns, read_evolopy
 from metarepro.formats.results.long_table import is_long, read_long
@@ -11,7 +13,7 @@ from metarepro.formats.results.milestones import find_milestones
 from metarepro.formats.results.part import Part, Request
 from metarepro.formats.results.summary_table import is_laid_out, read_summary
 from metarepro.formats.results.wide_table import read_wide
-from metarepro.formats.sheet import Sheet
+from metarepro.formats.sheet import MISSING, Sheet, as_text, is_number
 
 
 def read_table(sheet: Sheet, request: Request, named: Collection[str] = ()) -> Part:
@@ -21,6 +23,7 @@ def read_table(sheet: Sheet, request: Request, named: Collection[str] = ()) -> P
     if is_laid_out(sheet):
         return read_summary(sheet)
     sheet.check()
+    _settle_header(sheet)
     columns = Columns(sheet, request)
     unnamed_columns.find_statistics(columns)
     headed = "problem" in columns.roles
@@ -35,3 +38,18 @@ def read_table(sheet: Sheet, request: Request, named: Collection[str] = ()) -> P
             unnamed_columns.find_numbers(columns)
     find_milestones(columns)
     return read_long(columns, request) if is_long(columns) else read_wide(columns, request, named)
+
+
+def _settle_header(sheet: Sheet) -> None:
+    """A second row without a number is the header below titles of groups, or else one of units."""
+    below = list(map(as_text, sheet.line(0).cells))
+    if len(sheet) < 2 or any(map(is_number, below)):
+        return
+    if sum(map(bool, map(headings.role, below))) > sum(map(bool, map(headings.role, sheet.header))):
+        sheet.lower_header()
+        _settle_header(sheet)
+    elif all(
+        cell in ("", "-", "–") or (cell.casefold() not in MISSING and not sheet.holds_words(k))
+        for k, cell in enumerate(below)
+    ):
+        sheet.drop(np.arange(len(sheet)) == 0, "a row of units")

@@ -18,7 +18,8 @@ def _result_columns(columns: Columns) -> list[int]:
     sheet, header = columns.sheet, columns.sheet.header
     first_label = min(columns.of(*columns.roles), default=0)
     for k in columns.free:
-        if not header[k] and k > first_label and not sheet.holds_words(k):
+        texts = sheet.texts(k).categories if not header[k] and k > first_label else ()
+        if len(texts) and not (sheet.holds_words(k) or headings.count_up(texts)):  # as pandas' index does
             raise sheet.fault(sheet.top, f"Column {k + 1} has no heading. Give it its algorithm's name.")
     found = [k for k in columns.results() if not _numbers_the_problems(columns, k)]
     if len(runs := [k for k in found if headings.numbered(header[k]) == "run"]) > 1:
@@ -99,6 +100,13 @@ def read_wide(columns: Columns, request: Request, named: Collection[str]) -> Par
         rises = _keep_end_of_curves(columns, results, across, request)
     layout = f"a wide table, with a column for each {across}"
     part = melted(columns, results, layout, across, names, repeats=_repeats_are_runs(columns))
+    if (
+        columns.of("problem")
+        and not columns.of("run", "milestone")
+        and across != "run"
+        and part.frame.get("run", np.zeros(1)).any()
+    ):
+        part.notes.append("The rows of one problem were read as its runs.")
     if rows == "problem" and "problem" not in part.frame:
         part.frame["problem"] = [f"F{k + 1}" for k in np.unique(part.frame.row, return_inverse=True)[1]]
         part.notes.append("The problems have no names, and were numbered in order from F1.")

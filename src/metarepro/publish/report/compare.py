@@ -69,7 +69,9 @@ def _as_runs(results: pd.DataFrame, maximize: bool) -> pd.DataFrame:
     runs = results.assign(**{name: usual[name] for name in usual if name not in results})
     if runs.summary.any():
         means = runs.best[runs.summary].to_numpy()
-        runs.loc[runs.summary, "rounding"] = Rounding.of(means).slack(means)
+        runs.loc[runs.summary, "rounding"] = (rounding := Rounding.of(means)).slack(means)
+        if rounding.style in (".2E", ".3E"):  # more digits would be made up
+            runs["number_format"] = rounding.style
     return runs
 
 
