@@ -180,3 +180,11 @@ def test_what_does_not_match_is_refused(compare, problems, dim, against, message
     )
     said, ranks = compare(table, "--against", against)
     assert ranks is None and message in said and not Path("out").exists()
+
+
+def test_a_floor_holds_for_the_rivals_too(compare):
+    table = pd.DataFrame({"algorithm": "Mine", "problem": ["F1"] * 3, "value": 1e-30})
+    ranks = compare(table, "--against", "gbo/classic", "--floor", "1e-8")[1]
+    assert ranks["Mine"] == ranks["GBO"] > 1
+    said, _ = compare(table.rename(columns={"value": "accuracy"}), "--against", "gbo/classic", "--maximize")
+    assert "holds costs" in said

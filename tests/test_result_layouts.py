@@ -316,7 +316,9 @@ def test_a_competitions_solved_runs_tie_and_its_unfinished_ones_do_not_count():
 
 
 def test_a_runs_total_of_evaluations_is_no_milestone():
-    rows = "".join(f"{a},f,{calls},{k}\n" for a in "AB" for k, calls in enumerate([990, 1000, 970, 985]))
+    rows = "".join(
+        f"{a},f,{calls + ord(a)},{k}\n" for a in "AB" for k, calls in enumerate([990, 1000, 970, 985])
+    )
     assert len(results(save("t.csv", "algorithm,problem,evaluations,value\n" + rows)).frame) == 8
 
 
@@ -391,7 +393,7 @@ def test_questions_about_names_and_axes():
         values.mean(0)
     )
     io.savemat("t.mat", {"fitness": values, "accuracy": values, "HV": values, "errors": values})
-    with pytest.raises(mr.InputError, match="could each be the results"):
+    with pytest.raises(mr.InputError, match="several metrics: fitness, accuracy, HV, errors"):
         results("t.mat")
 
 
@@ -415,3 +417,69 @@ def test_the_manuals_samples(root):
     assert len(samples) == 7
     for title, text in samples:
         assert means(results(save("t.csv", text))).to_dict("list") == {"GWO": [0.5], "DE": [0.7]}, title
+
+
+ROWS = np.random.default_rng(0).lognormal(6, 0.1, (4, 2)).tolist()
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Function,Code,A,B", "P{k},{k},{a},{b}"),
+        ("Function,Vars,A,B", "P{k},30,{a},{b}"),
+        ("Function,Vars,A,B", "P{k},30,{a} ± 1.5,{b} ± 2.5"),
+        ("Size,Tightness,A,B", "{k}00,0.{k},{a},{b}"),
+        ("A,B,Size,Tightness", "{a},{b},100,0.{k}"),
+    ],
+)
+def test_labels_under_an_unknown_heading_are_no_algorithm(header, row):
+    rows = [row.format(k=k, a=a, b=b) for k, (a, b) in enumerate(ROWS, 1)]
+    found = means(results(save("t.csv", "\n".join([header, *rows]))))
+    assert list(found) == ["A", "B"] and found.to_numpy().tolist() == ROWS
+
+
+def test_a_column_that_may_be_a_setting_gets_a_question():
+    rows = [f"P{k},{20 * k},{a},{b}" for k, (a, b) in enumerate(ROWS, 1)]
+    with pytest.raises(mr.InputError, match="Is 'Trucks' an algorithm"):
+        results(save("t.csv", "\n".join(["Instance,Trucks,A,B", *rows])))
+    assert list(means(results("t.csv", problem=["Instance"]))) == ["Trucks", "A", "B"]
+    optima = [f"P{k},{int(min(a, b))},{a},{b}" for k, (a, b) in enumerate(ROWS, 1)]
+    assert list(means(results(save("t.csv", "\n".join(["Instance,Exact,A,B", *optima]))))) == [
+        "Exact",
+        "A",
+        "B",
+    ]
+
+
+@pytest.mark.parametrize("names", ["DE/best,DE/rand", "GWO,MEAN-shift", "RUN,D"])
+def test_algorithms_with_the_names_of_other_things(names):
+    text = f"Function,{names}\nSign,470,132\nBias,243,161\n"
+    assert means(results(save("t.csv", text))).shape == (2, 2)
+    assert list(means(results("t.csv"))) == names.split(",")
+
+
+@pytest.mark.parametrize("name", ["RUN", "MOEA-D", "PSO-CG"])
+def test_whole_numbers_are_no_count_of_evaluations_and_names_stay_whole(name):
+    np.savetxt(save(f"x/{name}_1_10.txt", ""), 21_000 + np.outer(range(14, 0, -1), [10, 11, 12]))
+    assert means(results("x")).to_dict() == {name: {("F1", "10"): 21_011}}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Problem,Metric,A,B\nf,HV,7,8\nf,IGD,1,2\n",
+        "Problem,Metric,A,B\nf,HV,7 ± 1,8 ± 1\nf,IGD,1 ± 1,2 ± 1\ng,HV,7 ± 1,8 ± 1\ng,IGD,1 ± 1,2 ± 1\n",
+        "Problem,A,,B,\n,HV,IGD,HV,IGD\nf,7,1,8,2\n",
+        "Problem,A_HV,A_IGD,B_HV,B_IGD\nf,7,1,8,2\n",
+    ],
+)
+def test_two_metrics_in_a_wide_table(text):
+    with pytest.raises(mr.InputError, match="several metrics: HV, IGD"):
+        results(save("t.csv", text))
+    assert means(results("t.csv", value="igd")).iloc[0].to_dict() == {"A": 1, "B": 2}
+
+
+def test_few_runs_as_rows():
+    values = np.random.default_rng(0).lognormal(0, 0.2, (2, 3, 4)) * [1, 1e4, 1e2, 1e6]
+    io.savemat("t.mat", dict(zip(["GA", "DE"], values, strict=True)))
+    assert means(results("t.mat")).to_numpy() == pytest.approx(values.mean(axis=1).T)

@@ -119,7 +119,8 @@ def find_roles(levels: list[Level], row: int, log: Log) -> dict[str, Level]:
         for level in levels:
             split = [words.split_label(text) for text in level.texts]
             kinds = {words.statistic(word) for name, word in split if name}
-            if kinds & {"mean", "std"}:
+            several = sum(bool(name and words.statistic(word)) for name, word in split) > 1  # not MEAN-shift
+            if "std" in kinds or ("mean" in kinds and (several or len(split) == 1)):
                 part("statistic", level, _split_statistic)
                 break
 

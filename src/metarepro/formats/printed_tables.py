@@ -37,7 +37,12 @@ class _Number(NamedTuple):
 
 
 def read_printed(
-    path: Path, *, sheet: str | None = None, encoding: str | None = None, decimal: str | None = None
+    path: Path,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    metric: str = "",
 ) -> PrintedTable:
     """Read a table in any usual layout, or raise InputError where it could mean two things.
 
@@ -45,11 +50,16 @@ def read_printed(
         sheet: which of a workbook's sheets, if several hold a table.
         encoding: of a text file, if it is neither Unicode nor Windows-1252.
         decimal: "." or ",", if the numbers leave it open.
+        metric: a word that stands where `Mean` would, such as IGD.
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
     log = Log(path)
     rows, separator = read_rows(log, sheet, encoding)
+    if metric:
+        rows = [
+            row._replace(cells=["Mean" if cell == metric else cell for cell in row.cells]) for row in rows
+        ]
     spaced, wide = separator == SPACES, {row.number: row.filled for row in rows}
     numbers: list[_Number] = []
     for block in blocks(split_rows(rows) if spaced else rows, log, spaced):

@@ -25,16 +25,16 @@ _NO_RESULT = (
     "|(global|known|true|theoretical)(min|minimum|best|value)"
     "|(global|known|true|theoretical)?opt(im(um|al|a))?(value|fitness|solution)?"
 )
-_HEADINGS = {
+HEADINGS = {
     "problem": "(test|benchmark)?(problem|function|func?|fn|fx?|benchmark|instance)s?(name|id|no|number)?",
     "algorithm": "(algorithm|alg|algo|optimi[sz]er|method|solver)s?(name)?",
     "statistic": "(stat|statistic|statisticalmeasure|metric|measure|criteria|criterion|indicator)s?",
-    "dim": "d|dims?|dimensions?|dimensionality",
+    "dim": "(n|num|numberof|noof|problem)?(dims?|dimensions?|dimensionality)[dn]?|n?d|(n|num)var(s|iables)?",
     "table": "table",
     "value": "printed|value",
-    "label": "no|nr|num|number|id|index|item|name"
+    "label": "(s[lr]?)?no|nr|num|number|id|index|item|name"
     "|(function|problem|algorithm|method)s?(algorithm|function)s?",
-    "other": "notes?|remarks?|comments?|type|class|category|group|range|bounds|n|np|runs|seed"
+    "other": "notes?|remarks?|comments?|type|class|category|group|range|bounds|n|np|runs|seed|size"
     "|pop(ulation)?(size)?|max(fes|evals|iter)|iterations|evaluations",
 }
 _FUNCTION = re.compile(
@@ -79,7 +79,7 @@ def is_no_result(text: str) -> bool:
 @lru_cache(4096)
 def heading(text: str) -> str:
     """What a column with this heading holds, or "" if it may hold results."""
-    return "" if is_no_result(text) else "label" if text == "#" else lookup(_HEADINGS, text)
+    return "" if is_no_result(text) else "label" if text == "#" else lookup(HEADINGS, text)
 
 
 @lru_cache(4096)

@@ -12,6 +12,7 @@ from metarepro.analysis.rounding import Rounding
 from metarepro.core.errors import InputError, listed, unknown_name
 from metarepro.core.files import project_root
 from metarepro.core.task import ERROR_FLOOR
+from metarepro.formats.results.headings import is_higher_better
 from metarepro.formats.results.part import CELL
 from metarepro.formats.results.reading import Results
 from metarepro.runs.archive import archived_studies, load_archive
@@ -74,6 +75,10 @@ class Rivals:
             )
         rivals = cases.merge(rivals, on=["name", "dim"])
         facts = rivals.drop_duplicates(["name", "dim"])[["name", "dim", "maximize", "optimum"]]
+        if is_higher_better(results.measure) and not facts.maximize.all():
+            raise InputError(
+                f"{self.name} holds costs, which cannot be compared with {results.measure}. Give costs."
+            )
         stated = own.maximize if maximize is not None or own.maximize.any() else None
         own = own.drop(columns="maximize").merge(facts, on=["name", "dim"])
         if stated is not None and (wrong := own.problem[own.maximize != stated.to_numpy()]).size:
@@ -83,6 +88,7 @@ class Rivals:
 
         if in_errors := _are_errors(own, results.are_errors, errors):
             own, rivals = _as_errors(own, rivals, notes)
+        rivals["best"] = rivals.best.mask(rivals.best.abs() <= results.floor, 0.0)
         labels = {label: display_name(label) for label in rivals.algorithm.unique()}
         taken = {plain(name) for name in own.algorithm.unique()}
         labels = {label: name + " (archived)" * (plain(name) in taken) for label, name in labels.items()}

@@ -76,9 +76,14 @@ def guess_axes(costs: Values, lengths: Mapping[str, int], named: Collection[str]
 def _with_likeliest_runs(
     costs: Values, ways: list[tuple[str, ...]], lengths: Mapping[str, int]
 ) -> tuple[str, ...] | None:
-    """Where nothing speaks against it, runs come after problems."""
+    """Runs have no order, and vary less than problems. Where nothing speaks against it, they come last."""
+    final = costs.take([-1], ways[0].index("milestone")) if "milestone" in ways[0] else costs
     if len(ways) > 1:
-        final = costs.take([-1], ways[0].index("milestone")) if "milestone" in ways[0] else costs
         ways = [way for way in ways if "run" in way and not _is_orderly(final, way.index("run"))]
-    listed = {tuple(role if role in lengths else "" for role in way) for way in ways}
-    return ways[0] if len(listed) == 1 else None
+    if len({tuple(role if role in lengths else "" for role in way) for way in ways}) != 1:
+        return None
+    ranks = np.unique(final, return_inverse=True)[1].reshape(final.shape)
+    spreads = [ranks.var(way.index("run"), ddof=1).mean() for way in ways if len(ways) > 1] or [0]
+    if spreads[0] > 3 * min(spreads):
+        return ways[int(np.argmin(spreads))]
+    return ways[0] if spreads[0] <= 1.5 * min(spreads) else None

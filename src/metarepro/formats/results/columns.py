@@ -76,6 +76,9 @@ class Columns:
     def give(self, role: str, column: int) -> None:
         self.roles.setdefault(role, []).append(self._take(column))
 
+    def leave_out(self, column: int) -> None:
+        self.unused.append(self._take(column))
+
     def of(self, *roles: str) -> list[int]:
         return [k for role in roles for k in self.roles.get(role, ())]
 
@@ -92,11 +95,24 @@ class Columns:
         others = texts[~texts.str.fullmatch(r"\d+")][:100]
         return not any(is_number(text) and not _whole(text).isdecimal() for text in others)
 
+    def is_setting(self, column: int) -> bool:
+        """Whether a column of labels has a problem's size or the like, and not its name or number."""
+        heading = self.sheet.header[column]
+        is_name = headings.role(heading) or headings.kind(heading) == "other"
+        return not (is_name or self.sheet.holds_words(column))
+
     def _fits(self, role: str, column: int) -> bool:
         """D and RUN are also algorithms' names, and a model or a measure may be a result."""
         sheet, heading = self.sheet, self.sheet.header[column]
-        if role == "dim":
-            return self.is_whole(column) and sheet.header[column - 1 : column + 1] != ["C", "D"]
+        if role == "dim" and len(key(heading)) <= 2 and not {"algorithm", "problem"} <= self.roles.keys():
+            texts, before = sheet.texts(column).categories, [k for k in self.free if k < column]
+            is_first = all(headings.kind(sheet.header[k]) or sheet.holds_words(k) for k in before)
+            recurs = 2 * len(texts) <= len(sheet) and sheet.header[column - 1] != "C"
+            return self.is_whole(column) and "0" not in texts and (is_first or recurs)
+        if role == "problem" and heading.lower() == "prob":  # or a probability
+            return self.is_whole(column)
+        if heading in ("F", "f"):
+            return sheet.holds_words(column) or (column == 0 and self.is_whole(column))
         if role == "run" and not {"algorithm", "problem"} <= self.roles.keys():
             repeats = groups_of(sheet, self.of(*CELL)).max() + 1 < len(sheet)
             labels = {text for text in sheet.texts(column).categories if text.isdecimal()}
@@ -116,14 +132,14 @@ class Columns:
             if role not in self.roles or (role in ("algorithm", "problem") and self.splits(k, [role])):
                 self.give(role, k)
             else:
-                self.unused.append(self._take(k))
+                self.leave_out(k)
 
     def _instances(self, found: list[int], settled: bool) -> None:
         """A function's numbered instances count as its runs, as in BBOB. Named ones are problems."""
         for k in sorted(found, key=lambda k: "suite" in key(self.sheet.header[k])):
             is_suite = "suite" in key(self.sheet.header[k])
             if "problem" in self.roles and not self.splits(k):
-                self.unused.append(self._take(k))
+                self.leave_out(k)
             elif "problem" in self.roles and not (is_suite or self.sheet.holds_words(k)):
                 self.give("run", k)
             elif not settled:
@@ -140,7 +156,10 @@ class Columns:
         for k in self.of("algorithm", "problem", "dim", "run", "milestone"):
             texts = self.sheet.texts(k)
             worded = texts.categories[~texts.categories.str.fullmatch(r"\d+")]
-            unwanted |= texts.isin([text for text in worded if headings.is_summary_row(text)])
+            found = [text for text in worded if headings.is_summary_row(text)]
+            if k in self.of("algorithm") and "problem" in self.roles:  # SD is also steepest descent
+                found = [text for text in found if words.statistic(text) in ("", "mean", "median")]
+            unwanted |= texts.isin(found)
         if unwanted.all():
             raise InputError(f"{self.sheet.name} has summaries, but no row of results.")
         self.sheet.drop(unwanted, "a summary")
@@ -162,8 +181,9 @@ class Columns:
     def _names(self, column: int, *, alone: bool) -> pd.Categorical:
         """A setting's values are named after it, as in `Size 200`."""
         sheet, heading = self.sheet, self.sheet.header[column]
-        is_named = headings.role(heading) or sheet.holds_words(column)
-        if is_named or (alone and headings.kind(heading) != "setting" and self.is_whole(column)):
+        if not self.is_setting(column) or (
+            alone and headings.kind(heading) != "setting" and self.is_whole(column)
+        ):
             return _renamed(sheet.names(column), _whole)
         return _renamed(
             pd.Categorical(sheet.numbers([column])[:, 0]), lambda value: f"{heading} {value:.12g}"

@@ -11,15 +11,16 @@ from metarepro.formats import printed_words as words
 from metarepro.formats.results.part import Part, Request
 
 _USUAL_DIMS = {2, 5, 10, 15, 20, 30, 40, 50, 100, 200, 500, 1000}
+# MOEA-D and RUN are algorithms.
 _TOKENS = (
-    ("dim", r"(?:d|dims?|dimensions?) ?[=_#-]? ?(\d+)"),
-    ("run", r"(?:run|trial|seed|rep)[ _#-]?(\d+)"),
+    ("dim", r"(?:(?<![a-z]-)d|d(?!_)|dims?|dimensions?) ?[=_#-]? ?(\d+)"),
+    ("run", r"(?!^(?-i:RUN)\d*[_-]\d+[_-]\d+$)(?:run|trial|seed|rep)[ _#-]?(\d+)"),
     ("problem", r"(?:f|fn|fun|func|function|problem|prob)[ _#-]?(\d+)"),
     ("dim", r"(\d+)[ _-]?(?:d|dims?)"),
 )
 _FILLER = (
     r"(raw|all|final)?(results?|res|ans|data|outputs?|errors?|fitness|values?|scores?|convergence|curves?|runs)"
-    r"|best_?(fit|fitness|scores?|values?)|min_ev|cg|sheet\d*"
+    r"|best_?(fit|fitness|scores?|values?)|min_ev|cg_curves?|sheet\d*"
 )
 _GAPS = " _-.#"
 

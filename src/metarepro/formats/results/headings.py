@@ -13,9 +13,9 @@ _ROLES = {
     "algorithm": "(algorithm|alg|algo|optimi[sz]er|method|solver|classifier|model|approach|metaheuristic)"
     + _ID,
     "problem": "(test|benchmark|obj|objective|cec)?(problem|prob|function|func|fun|fn|benchmark|dataset)"
-    f"{_ID}|(obj)?f(name|id|no|num|idx)|objf|fx",
+    f"{_ID}|(obj)?f(name|id|no|num|idx)|objf|fx?",
     "instance": f"(instance|inst){_ID}|iid|(benchmark|test)?suite",
-    "dim": "(n|num|numberof|noof|problem)?(dims?|dimensions?|dimensionality)[dn]?|d|(n|num)var(s|iables)?",
+    "dim": words.HEADINGS["dim"],
     "run": "(run|trial|repetition|repeat|replicat(e|ion)|rep|(random)?seed|execution|fold)"
     "(id|no|nr|num|number|idx|index)?",
     "milestone": "milestones?|checkpoints?|iteration|iter|generation|gen|epoch|step",
@@ -26,9 +26,10 @@ _KINDS = {
     "budget": "max(imum)?(n?fes?|evals?|evaluations)|budget",
     "effort": "(n|num|max|total|function)?(n?fes?|nfev|evals?|evaluations|calls|iters?|iterations"
     "|generations)(used)?",
-    "setting": "(problem|instance|graph)?size|density|radius|n|m|noise|(n|num|numberof|noof)?"
+    "setting": "(problem|instance|graph)?size|density|radius|capacity|prob(ability)?|[nmkp]|noise"
+    "|(n|num|numberof|noof)?"
     "(nodes|edges|vertices|cities|jobs|machines|items|objectives|obj|variables|constraints)",
-    "other": r"id|idx|index|no|nr|sno|srno|number|unnamed\d+|np|pop(ulation)?(size)?|lb|ub"
+    "other": r"id|idx|index|no|nr|s[lr]?no|number|unnamed\d+|np|pop(ulation)?(size)?|lb|ub"
     "|(lower|upper)bounds?|(grand|sub)total"
     "|(n|num|numberof|noof)?(features|attributes|samples|instances|classes)|individual|violation|feasible"
     "|success|.*(time|duration|elapsed)(s|ms|sec|secs|seconds|min)?|(cpu|wall)?seconds|nfe|sem|wtl|ranks?|fmin",
@@ -37,8 +38,10 @@ _MEASURE = "(error|err|fitness|fit|value|val|cost|result|score|objective|loss)s?
 _VALUE = f"(metric|indicator|best|final)*({_MEASURE})+|(best|raw)[fy]?"
 _HIGHER = (
     r"(test|train|val|validation|balanced|classification)?(acc|accuracy|auc|aucroc|rocauc|f1score|fmeasure|mcc"
-    r"|precision|recall|sensitivity|specificity|r2|psnr|ssim|fsim|hv|hypervolume|profit|reward|successrate)"
+    r"|precision|recall|sensitivity|specificity|psnr|ssim|fsim|hv|hypervolume|profit|reward|successrate)"
+    "(score|value|rate)?"
 )
+_LOWER = "i?gdx?(plus)?|ep|eps|epsilon|spread|spacing|nhv|r?mse|mae|mape|makespan"
 _NUMBERED = re.compile(
     r"(?P<run>run|trial|rep|r|seed|repetition|execution|fold)\d+|(?P<run2>\d+)(st|nd|rd|th)?run"
     r"|(?P<iteration>iter|iteration|it|gen|generation|epoch)\d+"
@@ -68,9 +71,27 @@ def is_higher_better(measure: str) -> bool:
     return bool(re.fullmatch(_HIGHER, key(statistic(measure)[1] or measure))) or key(measure) == "f1"
 
 
+def is_metric(word: str) -> bool:
+    is_known = is_value(word) or is_higher_better(word) or re.fullmatch(_LOWER, key(word))
+    return bool(is_known) and not words.is_function(word) and key(word) != "best"
+
+
+def metric(name: str) -> tuple[str, str]:
+    """The metric at either end of a name, and the rest: `IGD` and `GWO` from `GWO_IGD`."""
+    pieces = re.split("[_ ]+", name)
+    for word, rest in ((name, []), (pieces[-1], pieces[:-1]), (pieces[0], pieces[1:])):
+        if is_metric(word := word.strip("()")):
+            return word, "_".join(rest)
+    return "", name
+
+
 def is_summary_row(label: str) -> bool:
-    short = key(label) in ("sum", "wtl") or label == "+/=/-"
-    return short or bool(words.statistic(label)) or (len(key(label)) > 3 and words.is_no_result(label))
+    """Such as `Average` and `Mean rank`. Sign, Bias and Time may be data sets."""
+    pattern = r"(grand|sub)?total|sum|overall|wtl|wins|.*rank(s|ing)?|friedman.*|wilcoxon.*|pval(ues?)?"
+    return label == "+/=/-" or bool(
+        words.statistic(label)
+        or (re.fullmatch(pattern, key(label)) and (words.is_no_result(label) or "total" in key(label)))
+    )
 
 
 def count_up(labels: Collection[str]) -> bool:

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from metarepro.core.errors import InputError, listed, unknown_name
-from metarepro.formats import printed_words as words
 from metarepro.formats.results import headings
 from metarepro.formats.results.columns import Columns, column_named, groups_of
 from metarepro.formats.results.melting import melted
@@ -19,33 +18,15 @@ def is_long(columns: Columns) -> bool:
         return False
     if {"algorithm", "problem"} <= columns.roles.keys():
         return True
-    measures = [name for name in names if headings.is_value(name) or headings.is_higher_better(name)]
-    statistics = [name for name in names if headings.statistic(name)[0]]
-    named = any(name not in statistics and not words.is_function(name) for name in measures)
+    split = [headings.statistic(name) for name in names]
+    # DE/best and MEAN-shift are algorithms.
+    statistics = [
+        word
+        for word, rest in split
+        if word and (not rest or headings.is_metric(rest) or ("std", rest) in split)
+    ]
+    named = any(headings.is_metric(name) and not word for name, (word, _) in zip(names, split, strict=True))
     return named or (bool(statistics) and len(names) - len(statistics) < 2)
-
-
-def _choose_metric(columns: Columns, wanted: str | None) -> str:
-    """Keep one metric's rows, and return its name. Rows named Mean or Std are all kept."""
-    sheet, (column,) = columns.sheet, columns.of("metric")
-    names = (texts := sheet.names(column)).categories.tolist()
-    if sum(bool(words.statistic(name)) for name in names) > 1:
-        return ""
-    chosen = [name for name in names if name.casefold() == (wanted or "").casefold()]
-    if len(names) > 1 and not chosen:
-        known = f"{unknown_name('metric', wanted, names)} " if wanted else ""
-        raise InputError(
-            f"{sheet.name} holds several metrics: {listed(names)}. {known}Which one is to be compared? "
-            f"Name it, as in --metric {names[-1]!r}."
-        )
-    (name,) = chosen or names
-    if len(names) > 1:
-        sheet.notes.append(
-            f"The other metrics were left out: {listed(each for each in names if each != name)}."
-        )
-        sheet.drop(texts != name)
-    del columns.roles["metric"]
-    return name
 
 
 def _summaries(columns: Columns) -> dict[int, dict[str, int]]:
@@ -77,7 +58,9 @@ def _value_columns(columns: Columns, wanted: str | None) -> dict[str, int]:
             raise InputError(f"{sheet.name}: {unknown_name('column', wanted, known)}")
         return summaries.get(k, {"": k})
     results = columns.results() or [k for k in columns.free if not sheet.holds_words(k)]
-    values = [k for k in results if headings.is_value(sheet.header[k]) or key(sheet.header[k]) == "mean"]
+    values = [
+        k for k in results if headings.is_metric(sheet.header[k]) or key(sheet.header[k]) in ("mean", "best")
+    ]
     exact = [k for k in results if key(sheet.header[k]) == "value"]
     if len(found := exact or list(summaries) or values or results) == 1:
         if headings.statistic(sheet.header[found[0]])[0] != "std":
@@ -94,12 +77,7 @@ def _value_columns(columns: Columns, wanted: str | None) -> dict[str, int]:
 
 
 def read_long(columns: Columns, request: Request) -> Part:
-    sheet, wanted, metric = columns.sheet, request.value, ""
-    if "metric" in columns.roles:
-        is_column = wanted is not None and column_named(sheet, wanted, columns.free) is not None
-        metric = _choose_metric(columns, None if is_column else wanted)
-        wanted = wanted if is_column or (wanted or "").casefold() != metric.casefold() else None
-    chosen = _value_columns(columns, wanted)
+    sheet, chosen = columns.sheet, _value_columns(columns, request.value)
     main = chosen.get("mean", next(iter(chosen.values())))
     if "" in chosen:
         part = melted(columns, [main], "a long table, with a row for each result")
@@ -108,7 +86,7 @@ def read_long(columns: Columns, request: Request) -> Part:
         chosen |= dict(zip(["runs"], counts, strict=False))
         layout = "a summary table, with a column for each statistic"
         part = melted(columns, list(chosen.values()), layout, "statistic", list(chosen))
-    part.measure = metric or sheet.header[main]
+    part.measure = sheet.header[main]
     return part
 
 

@@ -14,10 +14,13 @@ from metarepro.formats.results.axes import Values
 from metarepro.formats.results.file_names import clues, roles_named
 from metarepro.formats.results.matlab_variables import PADDING, Name, variables
 from metarepro.formats.results.matrix import read_curves
+from metarepro.formats.results.metrics import choose
 from metarepro.formats.results.part import CELL, Part, Request, fits
 from metarepro.formats.sheet import as_text, key
 
-_POINTS = re.compile(r"(.*[^a-z])?(x|pos|positions?|solutions?|sol|population)|best(x|pos\w*|sol\w*)", re.I)
+_POINTS = re.compile(
+    r"x|(.*[^a-z])?(pos|positions?|solutions?|sol|population)|(best|final|opt)_?(x|pos\w*|sol\w*)", re.I
+)
 _CURVES = re.compile(r"curve|conv|history|trace", re.I)
 
 
@@ -43,28 +46,48 @@ def _is_no_result(word: str) -> bool:
     return bool(is_label or is_other or _POINTS.fullmatch(word))
 
 
+def _statistic(name: Name, arrays: dict[Name, Values]) -> str:
+    """`MEAN_shift` is an algorithm, unless other variables are named alike."""
+    word, rest = headings.statistic(name[-1])
+    alike = sum(headings.statistic(other[-1])[0] in ("mean", "std") for other in arrays) > 1
+    return word if not rest or headings.is_metric(rest) or alike else ""
+
+
 def _results(arrays: dict[Name, Values]) -> list[Name]:
     """Final values if there are any; else their statistics; else curves."""
     names = [name for name in arrays if not any(map(_is_no_result, name))]
     curves = [name for name in names if _CURVES.search(name[-1])]
     finals = [name for name in names if name not in curves]
-    means = {arrays[name].shape for name in finals if headings.statistic(name[-1])[0] == "mean"}
-    summaries = [name for name in finals if headings.statistic(name[-1])[0] and arrays[name].shape in means]
+    means = {arrays[name].shape for name in finals if _statistic(name, arrays) == "mean"}
+    summaries = [name for name in finals if _statistic(name, arrays) and arrays[name].shape in means]
     raw = [name for name in finals if arrays[name].ndim > min(map(len, means), default=-1)]
-    values = [name for name in raw if any(map(headings.is_value, name[-1].split("_")))]
     most = max((arrays[name].ndim for name in raw), default=0)
-    others = [name for name in raw if arrays[name].ndim == most > 0]
+    values = [name for name in raw if headings.metric(name[-1])[0] or key(name[-1]) == "best"]
+    others = [name for name in raw if arrays[name].ndim == most and (most or len(name) > 1)]
     return [name for name in values if arrays[name].ndim >= most - 1] or others or summaries or curves
+
+
+def _of_one_metric(
+    path: Path, names: list[Name], wanted: str | None, notes: list[str]
+) -> tuple[list[Name], str]:
+    """The variables, and their metric, where names such as `GWO_IGD` or `GWO.HV` give one."""
+    metrics = {name: headings.metric(headings.statistic(name[-1])[1] or name[-1])[0] for name in names}
+    if not all(metrics.values()):
+        return names, ""
+    metric = choose(path, list(metrics.values()), wanted, notes)
+    return [name for name in names if metrics[name] == metric], metric
 
 
 def _chosen(path: Path, found: dict[Name, Any], request: Request) -> list[Name]:
     arrays = {name: each for name, each in found.items() if isinstance(each, np.ndarray)}
     arrays = {name: each for name, each in arrays.items() if not request.ignore.covers(*name)}
+    chosen = _results({name: each for name, each in arrays.items() if _role(name) != "dim"})
     if wanted := request.value:
-        if chosen := [name for name in arrays if any(fits(each, wanted) for each in (*name, ".".join(name)))]:
-            return chosen
-        raise InputError(f"{path}: {unknown_name('variable', wanted, map('.'.join, arrays))}")
-    if chosen := _results({name: each for name, each in arrays.items() if _role(name) != "dim"}):
+        named = [name for name in arrays if any(fits(each, wanted) for each in (*name, ".".join(name)))]
+        if not (named or any(fits(headings.metric(name[-1])[0], wanted) for name in chosen)):
+            raise InputError(f"{path}: {unknown_name('variable', wanted, map('.'.join, arrays))}")
+        chosen = named or chosen
+    if chosen:
         return chosen
     raise InputError(
         f"{path} has no array of results among {listed(map('.'.join, found)) or 'its variables'}. Name one "
@@ -73,29 +96,34 @@ def _chosen(path: Path, found: dict[Name, Any], request: Request) -> list[Name]:
 
 
 def _places(path: Path, chosen: list[Name], is_summary: bool, lists: Lists) -> dict[Name, Name]:
-    """What tells the variables apart, such as an algorithm's name. Two metrics get a question."""
-    places = {name: (*name[:-1], headings.statistic(name[-1])[1]) if is_summary else name for name in chosen}
-    if len(set(places.values())) == 1:
+    """What tells the variables apart, such as an algorithm's name."""
+    lasts = {name: headings.statistic(name[-1])[1] if is_summary else name[-1] for name in chosen}
+    places = {name: (*name[:-1], headings.metric(last)[1]) for name, last in lasts.items()}
+    if len(set(places.values())) == 1 and (is_summary or len(chosen) == 1):
         return dict.fromkeys(chosen, ())
     found = [clues(place, None) for place in places.values()]
     owners = {(*filter(None, each.words), *each.labels.values(), *each.numbers) for each in found}
     words = {word for each in found for word in each.words if word}
     strangers = "algorithm" in lists and len(words) > 1 and not words & set(lists["algorithm"])
-    metrics = (
-        any(headings.is_value(word) or headings.is_higher_better(word) for word in words) and len(words) > 1
-    )
-    if len(owners) < len(set(places.values())) or strangers or (metrics and max(map(len, chosen)) == 1):
+    if strangers or len(owners) < len(set(places.values()) if is_summary else chosen):
         names = [".".join(name) for name in chosen]
         raise InputError(f"{path}: {listed(names)} could each be the results. Name one: --value {names[0]}.")
     return places
 
 
 def read_matlab(path: Path, request: Request, named: Collection[str]) -> list[Part]:
-    found = variables(path)
-    lists, chosen, parts = _lists(found), _chosen(path, found, request), []
-    is_summary = any(headings.statistic(name[-1])[0] == "mean" for name in chosen)
-    for name, place in _places(path, chosen, is_summary, lists).items():
-        own = {*named, *roles_named(place, None), *["place"] * bool(place), *["statistic"] * is_summary}
+    found, notes, parts = variables(path), list[str](), []
+    lists, (chosen, metric) = (
+        _lists(found),
+        _of_one_metric(path, _chosen(path, found, request), request.value, notes),
+    )
+    is_summary = any(_statistic(name, found) == "mean" for name in chosen)
+    places = _places(path, chosen, is_summary, lists)
+    by_names = set.intersection(
+        *(roles_named(place, None) for place in places.values())
+    )  # PSO_30 beside GWO has none
+    for name, place in places.items():
+        own = {*named, *by_names, *["place"] * bool(place), *["statistic"] * is_summary}
         if set(clues(place, None).words) & set(lists.get("algorithm", ())):
             own.add("algorithm")
         given = {role: names for role, names in lists.items() if role not in own}
@@ -107,8 +135,10 @@ def read_matlab(path: Path, request: Request, named: Collection[str]) -> list[Pa
         part.frame = part.frame[part.frame.best != PADDING]
         if is_summary:
             part.frame["statistic"] = headings.statistic(name[-1])[0]
-        part.place, part.measure = place, "" if place[-1:] == name[-1:] else name[-1]
+        part.place, part.measure = place, metric
         parts.append(part)
     if unused := [".".join(name) for name in found if name not in chosen and _role(name) not in lists]:
-        parts[0].notes.append(f"These variables were left out: {listed(unused)}.")
+        notes.append(f"These variables were left out: {listed(unused)}.")
+    for part in parts:
+        part.notes += notes
     return parts

@@ -20,31 +20,41 @@ def is_matrix(sheet: Sheet) -> bool:
 
 def _ends_in_evaluations(values: Values) -> bool:
     """Since 2022, a last row has the evaluations that each run needed, or else the budget."""
+    if min(values.shape) < 2 or len(values) < 3 or not falls(values[:-1], 0, surely=False):
+        return False
     before, last = values[-2:]
     if (last % 1).any() or last.min() < 0 or (last == before).any():
         return False
     at_budget = (last[before > SOLVED] > 0.99 * last.max()).all() and last.max() >= 10_000
-    return bool(at_budget or (len(values) - 1 in _MILESTONES and (last > before).all()))
+    unlike_results = (last > before).any() or (before % 1).any()
+    return bool((at_budget and unlike_results) or (len(values) - 1 in _MILESTONES and (last > before).all()))
+
+
+def _begins_with_labels(values: Values) -> bool:
+    """Counts of evaluations beside curves, or the numbers of functions or runs."""
+    first, rest = values[:, 0], values[:, 1:]
+    if not rest.size or len(first) < 3 or (first % 1).any() or (np.diff(first) <= 0).any():
+        return False
+    counts = headings.count_up([f"{number:.0f}" for number in first])
+    return bool(
+        falls(rest, 0)
+        or (counts and len(first) > 3)
+        or (first[0] == 1 and first[-1] <= 60 and (rest % 1).all())
+    )
 
 
 def read_curves(values: Values, source: str, request: Request, named: Collection[str]) -> Part:
     """A matrix without what competitions add to it, by `read_array`."""
     notes, lists = [], {}
-    if values.ndim == 2 and min(values.shape) > 1 and len(values) > 2:
-        first = values[:, 0]
-        if (
-            not (first % 1).any()
-            and (np.diff(first) > 0).all()
-            and ((values[:, 1:] % 1).any() or first[0] <= 1)
-        ):
-            notes.append("The first column counts up, and was read as labels, not results.")
-            values = values[:, 1:]
-            if "problem" not in named and not falls(values, 0):
-                lists["problem"] = [f"F{number:.0f}" for number in first]
+    if values.ndim == 2 and _begins_with_labels(values):
+        notes.append("The first column counts up, and was read as labels, not results.")
+        if "problem" not in named and not falls(values[:, 1:], 0):
+            lists["problem"] = [f"F{number:.0f}" for number in values[:, 0]]
+        values = values[:, 1:]
     if values.ndim == 2 and ("problem" in named or falls(values[:-1], 0)):
-        if values.shape[1] == 17 != len(values) and _ends_in_evaluations(values.T):
+        if values.shape[1] == 17 and not falls(values[:-1], 0) and _ends_in_evaluations(values.T):
             values = values.T
-        if len(values) > 2 and _ends_in_evaluations(values):
+        if _ends_in_evaluations(values):
             notes.append("The last row was left out, as it counts evaluations (FEterm).")
             values = values[:-1]
     part = read_array(values, source, request, named, lists)

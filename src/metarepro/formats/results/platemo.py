@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from metarepro.core.errors import InputError, listed
+from metarepro.core.errors import InputError
 from metarepro.formats.results.matlab_variables import load
+from metarepro.formats.results.metrics import choose
 from metarepro.formats.results.part import Part, Request
 
 _NAME = re.compile(r"([^_]+)_(.+)_(M\d+)_D(\d+)_(\d+)\.mat")
@@ -20,21 +21,16 @@ def is_platemo(path: Path) -> bool:
 def read_platemo(path: Path, request: Request) -> Part:
     metrics = load(path, ["metric"]).get("metric")
     metrics = metrics if isinstance(metrics, dict) else {}
-    names = [name for name in metrics if name.casefold() == (request.value or "").casefold()]
-    if not request.value:
-        names = [name for name in metrics if name != "runtime"]
-    if len(names) > 1:
-        raise InputError(
-            f"{path} holds several metrics: {listed(names)}. Name one, as in --metric {names[0]}."
-        )
-    if not names:
+    names = [name for name in metrics if name != "runtime" or request.value == name]
+    if not names or (request.value and request.value.casefold() not in map(str.casefold, names)):
         raise InputError(
             f"{path} holds no {request.value or 'metric but the runtime'}. PlatEMO saves a metric once its "
             "experiment module has shown it, or if it is named in 'metName'."
         )
+    name = choose(path, names, request.value, notes := list[str]())
     algorithm, problem, objectives, dim, run = _NAME.findall(path.name)[0]
     if f"{algorithm}_{problem}".startswith(f"{(folder := path.resolve().parent.name)}_"):  # it may have a _
         algorithm, problem = folder, f"{algorithm}_{problem}".removeprefix(f"{folder}_")
-    last = np.ravel(metrics[names[0]]).astype(float)[-1:]  # there is one for each saved population
+    last = np.ravel(metrics[name]).astype(float)[-1:]  # there is one for each saved population
     labels = {"algorithm": algorithm, "problem": f"{problem} {objectives}", "dim": dim, "run": run}
-    return Part(pd.DataFrame(labels | {"best": last}), str(path), "PlatEMO's files", measure=names[0])
+    return Part(pd.DataFrame(labels | {"best": last}), str(path), "PlatEMO's files", notes, name)

@@ -36,6 +36,7 @@ class Results:
     are_errors: bool = False
     budgets: tuple[str, ...] = ()
     has_one_source: bool = True  # so that all its numbers are rounded alike
+    floor: float = 0.0  # values up to this have become 0
 
 
 def read(path: Path, request: Request) -> Results:
@@ -77,7 +78,7 @@ def _results(parts: list[Part], request: Request, notes: list[str]) -> Results:
         )
     frame["maximize"], direction = _direction(frame, parts, request)
     by_rules = sum(part.by_competition_rules for part in parts) > len(parts) / 2 and not frame.maximize.any()
-    _apply_floor(frame, request.floor, by_rules, notes)
+    floor = _apply_floor(frame, request.floor, by_rules, notes)
     counts = frame[~frame.summary].groupby(["problem", "dim", "algorithm"], sort=False).size()
     if counts.nunique() > 1:
         problem, _, algorithm = counts.idxmin()
@@ -99,6 +100,7 @@ def _results(parts: list[Part], request: Request, notes: list[str]) -> Results:
         by_rules or (bool(measures) and all(re.search("(?i)err", measure) for measure in measures)),
         tuple(filter(None, frame.budget.unique())),
         len(parts) == 1,
+        floor,
     )
 
 
@@ -147,7 +149,7 @@ def _direction(frame: pd.DataFrame, parts: list[Part], request: Request) -> tupl
     return False, "unless you add --maximize"
 
 
-def _apply_floor(frame: pd.DataFrame, floor: float | None, by_rules: bool, notes: list[str]) -> None:
+def _apply_floor(frame: pd.DataFrame, floor: float | None, by_rules: bool, notes: list[str]) -> float:
     """Entrants write a solved run as 0, as 1e-8 or as it is, and by the rules those are all equal."""
     sizes = np.abs(frame.best)
     if floor is None and by_rules and not ((sizes > 0) & (sizes < _FINEST_ERROR)).any():
@@ -157,3 +159,4 @@ def _apply_floor(frame: pd.DataFrame, floor: float | None, by_rules: bool, notes
     if floor and (small := (sizes > 0) & (sizes <= floor)).any():
         frame.loc[small, "best"] = 0.0
         notes.append(f"Values of at most {floor:g} count as 0 ({small.sum():,} of them){why}.")
+    return floor or 0.0

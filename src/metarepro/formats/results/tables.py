@@ -1,6 +1,7 @@
 """One table, by the reader that its layout needs."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from metarepro.formats.results.columns import Columns
 from metarepro.formats.results.evolopy import iteration_columns, read_evolopy
 from metarepro.formats.results.long_table import is_long, read_long
 from metarepro.formats.results.matrix import is_matrix, read_matrix
+from metarepro.formats.results.metrics import keep_one_metric
 from metarepro.formats.results.milestones import find_milestones
 from metarepro.formats.results.part import Part, Request
 from metarepro.formats.results.summary_table import is_laid_out, read_summary
@@ -21,7 +23,7 @@ def read_table(sheet: Sheet, request: Request, named: Collection[str] = ()) -> P
     if is_matrix(sheet) and (named or request.axes):
         return read_matrix(sheet, request, named)
     if is_laid_out(sheet):
-        return read_summary(sheet)
+        return read_summary(sheet, request.value)
     sheet.check()
     _settle_header(sheet)
     columns = Columns(sheet, request)
@@ -32,12 +34,17 @@ def read_table(sheet: Sheet, request: Request, named: Collection[str] = ()) -> P
     columns.drop_summaries()
     if len(iteration_columns(columns)) > 1:
         return read_evolopy(columns)
+    metric = keep_one_metric(columns, request.value)
     if not (request.problem or "problem" in named):
         unnamed_columns.find_settings(columns, by_values=not (headed or request.axes))
         if not (columns.of("algorithm", "problem", "milestone") or request.axes):
             unnamed_columns.find_numbers(columns)
     find_milestones(columns)
-    return read_long(columns, request) if is_long(columns) else read_wide(columns, request, named)
+    if metric and metric.casefold() == (request.value or "").casefold():
+        request = replace(request, value=None)
+    part = read_long(columns, request) if is_long(columns) else read_wide(columns, request, named)
+    part.measure = metric or part.measure
+    return part
 
 
 def _settle_header(sheet: Sheet) -> None:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Collection
+from functools import partial
+from itertools import takewhile
 
 import numpy as np
 
@@ -14,7 +16,7 @@ _FEWEST_ROWS = 6  # in fewer, results may look like a design by chance
 
 
 def _is_factor(columns: Columns, column: int, *, in_blocks: bool) -> bool:
-    """Whether rows were planned by this column: it is crossed with the labels, or constant in blocks."""
+    """Whether rows were planned by this column: it is crossed with the labels, or makes blocks of rows."""
     sheet, keys = columns.sheet, columns.of(*CELL)
     levels = len(sheet.texts(column).categories)
     if len(sheet) < max(_FEWEST_ROWS, 2 * levels) or not columns.splits(column):
@@ -22,7 +24,8 @@ def _is_factor(columns: Columns, column: int, *, in_blocks: bool) -> bool:
     outer, inner = groups_of(sheet, keys), groups_of(sheet, [*keys, column])
     sizes = np.bincount(inner)
     crossed = len(sizes) == (outer.max() + 1) * levels and sizes.min() == sizes.max()
-    return bool(crossed or (in_blocks and sizes.min() > 1 and (np.diff(inner) >= 0).all()))
+    in_order = (np.diff(inner) >= 0).all()
+    return bool(crossed or (in_blocks and sizes.min() > 1 and (in_order or sizes.min() == sizes.max())))
 
 
 def _leading(columns: Columns) -> list[int]:
@@ -75,10 +78,23 @@ def find_settings(columns: Columns, *, by_values: bool) -> None:
         if kind == "setting" and (leading or len(sheet.header[k]) > 1):
             if "problem" not in columns.roles or columns.splits(k):
                 columns.give("problem", k)
-        elif leading and not (kind or sheet.holds_words(k)):
+        elif leading and not (kind or sheet.holds_words(k) or len(sheet.texts(k).categories) == 1):
             leading = by_values and k != columns.free[-1] and _is_factor(columns, k, in_blocks=True)
             if leading:
                 columns.give("problem", k)
+    if by_values and not columns.of("algorithm", "problem"):  # they may stand last
+        for k in takewhile(partial(_is_factor, columns, in_blocks=True), columns.free[:1:-1]):
+            columns.give("problem", k)
+
+
+def find_more_settings(columns: Columns) -> None:
+    """At either end of a wide table's results, a column that sorts each problem's rows into even groups."""
+    for end in (0, -1):
+        while len(results := columns.results()) > 2 and len(columns.sheet) >= 2 * _FEWEST_ROWS:
+            sizes = np.bincount(groups_of(columns.sheet, [*columns.of(*CELL), results[end]]))
+            if not (1 < sizes.min() == sizes.max() and _is_factor(columns, results[end], in_blocks=True)):
+                break
+            columns.give("problem", results[end])
 
 
 def find_numbers(columns: Columns) -> None:
@@ -95,7 +111,8 @@ def refuse_pooling(columns: Columns, used: list[int]) -> None:
     sheet, keys = columns.sheet, columns.of(*CELL)
     if groups_of(sheet, keys).max() + 1 == len(sheet):
         return
-    for k in (k for k in columns.free if k not in used and _is_factor(columns, k, in_blocks=False)):
+    others = [k for k in columns.free if k not in used and "time" not in sheet.header[k].casefold()]
+    for k in (k for k in others if _is_factor(columns, k, in_blocks=False)):
         name = sheet.header[k]
         one_each = groups_of(sheet, [*keys, k]).max() + 1 == len(sheet)
         if one_each and headings.count_up(sheet.texts(k).categories):

@@ -10,7 +10,10 @@ from metarepro.formats.results import headings
 from metarepro.formats.results.axes import falls
 from metarepro.formats.results.columns import Columns, groups_of
 from metarepro.formats.results.melting import melted
+from metarepro.formats.results.metrics import choose
 from metarepro.formats.results.part import CELL, Part, Request
+from metarepro.formats.results.strangers import settle_strangers
+from metarepro.formats.results.unnamed_columns import find_more_settings
 from metarepro.formats.sheet import is_number
 
 
@@ -34,6 +37,18 @@ def _result_columns(columns: Columns) -> list[int]:
     for k in (k for k in found if counts[header[k].casefold()] > 1):
         raise sheet.fault(sheet.top, f"Two columns are named {header[k]!r}. Give each its own name.")
     return found
+
+
+def _of_one_metric(
+    columns: Columns, results: list[int], wanted: str | None
+) -> tuple[list[int], list[str], str]:
+    """The columns, their names and their metric, where headings are such as `GWO_IGD` and `GWO_HV`."""
+    sheet, split = columns.sheet, {k: headings.metric(columns.sheet.header[k]) for k in results}
+    if not all(map(all, split.values())):
+        return results, [sheet.header[k] for k in results], ""
+    metric = choose(sheet.name, [word for word, _ in split.values()], wanted, sheet.notes)
+    kept = [k for k in results if split[k][0] == metric]
+    return kept, [sheet.header[k] if kept == results else split[k][1] for k in kept], metric
 
 
 def _numbers_the_problems(columns: Columns, column: int) -> bool:
@@ -68,13 +83,14 @@ def _across(columns: Columns, names: list[str], named: Collection[str]) -> str:
 
 
 def _repeats_are_runs(columns: Columns) -> bool:
-    """Two rows for a problem may be a mean and a deviation, and rows far apart may be two tables."""
+    """Two rows for a problem may be a mean and a deviation, and rows after a gap another table."""
     keys = columns.of(*CELL)
     groups = groups_of(columns.sheet, keys)
     if "problem" not in columns.roles:
         return not keys or bool(np.bincount(groups).min() > 2)
-    if any(map(columns.sheet.holds_words, keys)) or headings.role(columns.sheet.header[keys[0]]):
-        return bool(np.bincount(groups).min() > 2 and (np.diff(groups) >= 0).all())
+    if not any(map(columns.is_setting, columns.of("problem"))):
+        unbroken = (np.diff(groups) >= 0).all() or (np.diff(columns.sheet.row_numbers) == 1).all()
+        return bool(np.bincount(groups).min() > 2 and unbroken)
     return True  # problems that are described by their settings, as in scmamp
 
 
@@ -91,8 +107,10 @@ def _keep_end_of_curves(columns: Columns, results: list[int], across: str, reque
 
 
 def read_wide(columns: Columns, request: Request, named: Collection[str]) -> Part:
-    results = _result_columns(columns)
-    names = [columns.sheet.header[k] for k in results]
+    if columns.of("problem") and not (request.problem or columns.of("algorithm")):
+        find_more_settings(columns)
+        settle_strangers(columns)
+    results, names, metric = _of_one_metric(columns, _result_columns(columns), request.value)
     rows, across = request.axes if len(request.axes) == 2 else ("", "")
     across = across if across in ("algorithm", "problem", "run") else _across(columns, names, named)
     rows, rises = rows or "problem" * ("statistic" in named), False
@@ -110,5 +128,5 @@ def read_wide(columns: Columns, request: Request, named: Collection[str]) -> Par
     if rows == "problem" and "problem" not in part.frame:
         part.frame["problem"] = [f"F{k + 1}" for k in np.unique(part.frame.row, return_inverse=True)[1]]
         part.notes.append("The problems have no names, and were numbered in order from F1.")
-    part.rises |= rises
+    part.rises, part.measure = part.rises or rises, metric
     return part
