@@ -335,6 +335,7 @@ def test_curves_that_stop_early():
         "F.,Name,nVar,A,B\n1,sphere,10,1,2\n2,ackley,10,3,4\n".replace("Name", "Function"),
         "No.,A,Dimension (D),B,Time (s)\n1,1,30,2,0.1\n2,3,30,4,0.2\n",
         '"A" "B"\n"sphere" 1 2\n"ackley" 3 4\n',
+        "F,A,,B,\n,Mean,Std,Mean,Std\n9,1,7,2,8\n10,3,7,4,8\n",
         "# problem,A,B\nf1,1,2\nf2,3,4\n",
         "```\nWhat,,Values,\nalgorithm,problem,value,\n-,-,[m],\nA,1.0,1\nA,2,3\nB,1,2\nB,2.0,4\n```\n",
     ],
@@ -469,7 +470,7 @@ def test_whole_numbers_are_no_count_of_evaluations_and_names_stay_whole(name):
     [
         "Problem,Metric,A,B\nf,HV,7,8\nf,IGD,1,2\n",
         "Problem,Metric,A,B\nf,HV,7 ± 1,8 ± 1\nf,IGD,1 ± 1,2 ± 1\ng,HV,7 ± 1,8 ± 1\ng,IGD,1 ± 1,2 ± 1\n",
-        "Problem,A,,B,\n,HV,IGD,HV,IGD\nf,7,1,8,2\n",
+        "Problem,A,,B,\n,HV,IGD,HV,IGD\nf1,7,1,8,2\n",
         "Problem,A_HV,A_IGD,B_HV,B_IGD\nf,7,1,8,2\n",
     ],
 )
@@ -477,6 +478,11 @@ def test_two_metrics_in_a_wide_table(text):
     with pytest.raises(mr.InputError, match="several metrics: HV, IGD"):
         results(save("t.csv", text))
     assert means(results("t.csv", value="igd")).iloc[0].to_dict() == {"A": 1, "B": 2}
+
+
+def test_one_run_with_its_count_of_evaluations():
+    np.savetxt(save("x/A_1_10.txt", ""), [*range(20, 4, -1), 200_000])
+    assert list(results("x").frame.best) == [5]
 
 
 def test_few_runs_as_rows():

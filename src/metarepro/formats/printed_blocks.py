@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from metarepro.core.errors import InputError
@@ -31,7 +31,8 @@ def _is_body(row: Row, first: bool, spaced: bool) -> bool:
     numbers = [cell for cell in cells if words.value(cell)]
     if numbers and all(map(words.is_whole, numbers)) and words.is_whole(cells[-1]):
         named = words.heading(corner) and not (len(corner) == 1 and "0" in numbers)
-        if named or (first and len(set(numbers)) == len(cells) > 1):
+        rising = all(int(a) < int(b) for a, b in pairwise(numbers))
+        if named or (first and rising and len(numbers) == len(cells) > 1):
             return False  # functions or dimensions, by their numbers
     if others and (words.is_missing(cells[-1]) or re.fullmatch(r"[+=≈~]|\d+/\d+/\d+", cells[-1])):
         return True

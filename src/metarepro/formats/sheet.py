@@ -91,7 +91,7 @@ class Sheet:
             raise InputError(f"{self.name} has over {MAX_CELLS:,} cells. Leave out unused rows or columns.")
         every = np.arange(self._size)
         cells: list[Cell] = [""] * self._size if top is None else grid.line(top, every).cells
-        if top is not None:
+        if top is not None and not all(map(is_number, cells)):
             alike = pc.equal(grid.leading(), grid.leading()[top]).to_numpy(zero_copy_only=False)[self._rows]
             again = self._rows[alike & (grid.filled[self._rows] == grid.filled[top])]
             for k in every:

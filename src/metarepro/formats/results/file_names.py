@@ -118,7 +118,8 @@ def _place_numbers(found: list[Clues], parts: list[Part]) -> list[Clues]:
         elif numbers and "problem" not in part.frame:
             labels["problem"] = f"F{numbers[0]}"
         elif numbers and set(part.frame.problem.unique()) - {str(numbers[0]), f"F{numbers[0]}"}:
-            rest = (*rest[:-1], f"{rest[-1]}_{numbers[0]}".strip("_"))
+            gap = " " if f" {numbers[0]}" in part.place[-1] else "_"  # it is part of the algorithm's name
+            rest = (*rest[:-1], f"{rest[-1]}{gap}{numbers[0]}".strip(gap))
         if not {"problem", "algorithm"} & {*labels, *part.frame}:
             function, rest = _function_in(rest)
             labels |= {"problem": function} if function else {}

@@ -20,13 +20,14 @@ def is_matrix(sheet: Sheet) -> bool:
 
 def _ends_in_evaluations(values: Values) -> bool:
     """Since 2022, a last row has the evaluations that each run needed, or else the budget."""
-    if min(values.shape) < 2 or len(values) < 3 or not falls(values[:-1], 0, surely=False):
+    may_be_runs = values.shape[1] == 1 and len(values) - 1 not in _MILESTONES
+    if may_be_runs or len(values) < 3 or not falls(values[:-1], 0, surely=False):
         return False
     before, last = values[-2:]
     if (last % 1).any() or last.min() < 0 or (last == before).any():
         return False
     at_budget = (last[before > SOLVED] > 0.99 * last.max()).all() and last.max() >= 10_000
-    unlike_results = (last > before).any() or (before % 1).any()
+    unlike_results = (last > before).any() or (before % 1).any() or not (last % 1000).any()
     return bool((at_budget and unlike_results) or (len(values) - 1 in _MILESTONES and (last > before).all()))
 
 

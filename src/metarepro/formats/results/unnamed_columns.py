@@ -73,9 +73,12 @@ def find_names(columns: Columns, named: Collection[str]) -> None:
 def find_settings(columns: Columns, *, by_values: bool) -> None:
     """Give the problem the columns that tell problems apart: by their headings, and `by_values`."""
     sheet, leading = columns.sheet, True
+    stand_last = any(headings.kind(sheet.header[k]) == "setting" for k in columns.free[3:][-2:])
+    by_values &= not stand_last  # so that the first columns are results
     for k in list(columns.free):
         kind = headings.kind(sheet.header[k])
-        if kind == "setting" and (leading or len(sheet.header[k]) > 1):
+        # A letter may be an algorithm's name, away from the other settings.
+        if kind == "setting" and (leading or len(sheet.header[k]) > 1 or k - 1 in columns.of("problem")):
             if "problem" not in columns.roles or columns.splits(k):
                 columns.give("problem", k)
         elif leading and not (kind or sheet.holds_words(k) or len(sheet.texts(k).categories) == 1):
