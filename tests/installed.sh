@@ -17,6 +17,10 @@ printf 'Function GWO Theirs\nF1 5.0 -1.0\n' >table.txt
 metarepro judge table.txt --suite classic --dim 2 --population 5 --iterations 5 --runs 5 --out verdicts
 grep -q 'Theirs.*impossible' verdicts/verdicts.csv
 
+metarepro compare "$checkout/tests/data/inputs/mean_pm_std.csv" --against gbo/classic --out comparison
+grep -q '^GBO,' comparison/ranks.csv
+python "$checkout/tests/browser.py" comparison/index.html
+
 metarepro init "my study"
 cd "my study"
 for name in de hrun; do metarepro new "optimizers/$name.py" --from $name; done

@@ -87,6 +87,15 @@ def test_run_is_an_optimizer_as_well_as_a_heading(read):
     assert read("problem,run,A,B\nf1,1,0,2\nf2,1,0,4\n")[0] == {"A": [0, 0], "B": [2, 4]}
 
 
+def test_a_caller_may_choose_among_a_sheets_lines(tmp_path):
+    (path := tmp_path / "t.csv").write_text("1,2\n3,4\n5,6\n")
+    sheet = Sheet(path)
+    sheet.lines.insert(0, sheet.top)
+    assert sheet.numbers([1]).ravel().tolist() == [2, 4, 6]
+    sheet.lines = sheet.lines[::2]
+    assert sheet.labels(0) == ["1", "5"]
+
+
 def test_a_workbook(tmp_path):
     book = openpyxl.Workbook()
     for row in (

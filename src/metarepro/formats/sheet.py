@@ -138,15 +138,22 @@ class Sheet:
         if not len(self._rows):
             raise InputError(f"{self.name} has no rows below its header, row {self.top.number}.")
 
+    @property
+    def _body(self) -> Places:
+        """The grid's rows that count. A caller may have added to `lines`, or taken from them."""
+        if (lines := self.__dict__.get("lines")) is None:
+            return self._rows
+        return np.searchsorted(self.grid.numbers, [line.number for line in lines]).astype(int)
+
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._body)
 
     @property
     def row_numbers(self) -> Places:
-        return self.grid.numbers[self._rows]
+        return self.grid.numbers[self._body]
 
     def line(self, position: int) -> Line:
-        return self.grid.line(self._rows[position], self._columns)
+        return self.grid.line(self._body[position], self._columns)
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -170,12 +177,12 @@ class Sheet:
     def drop(self, unwanted: NDArray[np.bool_], reason: str = "") -> None:
         """Leave out these rows, with a note if there is a `reason`."""
         if reason:
-            self._note_rows(self._rows[unwanted], reason)
-        self._rows = self._rows[~unwanted]
+            self._note_rows(self._body[unwanted], reason)
+        self._rows = self._body[~unwanted]
         self.__dict__.pop("lines", None)
 
     def _places(self, columns: Sequence[int]) -> Places:
-        return self.grid.places(self._rows, self._columns[list(columns)])
+        return self.grid.places(self._body, self._columns[list(columns)])
 
     def texts(self, column: int) -> pd.Categorical:
         """A column as it is written. Its categories are in the order met."""

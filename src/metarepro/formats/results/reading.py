@@ -57,7 +57,13 @@ def read_results(sheet: Sheet, value: str | None = None) -> pd.DataFrame:
     results = _results(parts, request, [])
     need_two(results.frame, sheet.name)
     sheet.notes = results.notes
-    return results.frame[[*CELL, "run", "best"]].astype(dict.fromkeys([*CELL, "run"], "str"))
+    frame = results.frame[[*CELL, "run", "best"]].astype(dict.fromkeys([*CELL, "run"], "str"))
+    counted = "run" not in map(headings.role, sheet.header)  # by us, and not by the file
+    return (
+        frame.assign(run=frame.run.replace("", "1").astype(int))
+        if counted and frame.run.str.fullmatch(r"\d*").all()
+        else frame
+    )
 
 
 def need_two(frame: pd.DataFrame, source: object) -> None:
