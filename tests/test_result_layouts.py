@@ -485,6 +485,21 @@ def test_one_run_with_its_count_of_evaluations():
     assert list(results("x").frame.best) == [5]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Function,A,,B,\n,Mean,Best,Mean,Best\nF1,5,1,4,2\n",
+        "Function,Metric,A,B\nF1,Mean,5,4\nF1,Best,1,2\n",
+        "Algorithm,Function,Mean,Best\nA,F1,5,1\nB,F1,4,2\n",
+    ],
+)
+def test_a_summary_by_another_statistic(text):
+    assert list(results(save("t.csv", text)).frame.best) == [5, 4]
+    assert list(results("t.csv", value="best").frame.best) == [1, 2]
+    with pytest.raises(mr.InputError, match="median"):
+        results("t.csv", value="median")
+
+
 def test_few_runs_as_rows():
     values = np.random.default_rng(0).lognormal(0, 0.2, (2, 3, 4)) * [1, 1e4, 1e2, 1e6]
     io.savemat("t.mat", dict(zip(["GA", "DE"], values, strict=True)))

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from metarepro.core.errors import InputError, listed
+from metarepro.formats import printed_words as words
 from metarepro.formats.results.part import CELL, GIVEN, SOLVED, Part, Request
 
 MAX_ALGORITHMS, MAX_CASES = 100, 10_000
@@ -160,14 +161,14 @@ class Joined:
             frame[column] = cells.map(pd.Series(frame.best[given].to_numpy(), cells[given]))
         if self._request.runs:
             frame[GIVEN["runs"]] = frame[GIVEN["runs"]].fillna(self._request.runs)
-        if frame.summary.any() and not (frame.statistic == "mean").any():
-            if set(frame.statistic.unique()) - {"", "runs"} != {"best"}:
-                raise InputError(
-                    f"{self._sources[0]} has no means to rank by. Keep one statistic, as plain values."
-                )
-            self._notes.append("It has no means, so the best values were compared.")
-            frame = frame.assign(statistic=frame.statistic.astype(str).replace("best", ""), summary=False)
-        self.frame = frame[frame.statistic.isin(["", "mean"])]
+        held = set(frame.statistic.unique()) - {"", "runs"}
+        wanted = words.statistic(self._request.value or "") or ("best" if held == {"best"} else "mean")
+        if held and wanted not in held:
+            raise InputError(f"{self._sources[0]} has no {wanted} to rank by. Name a statistic with --value.")
+        self.frame = frame[frame.statistic.isin(["", wanted])]
+        if held and wanted != "mean":
+            self._notes.append(f"The {wanted} values were compared, each as a single value.")
+            self.frame = self.frame.assign(summary=False)
         for _, number in self.frame[self.frame[GIVEN["std"]] < 0][:1].iterrows():
             raise InputError(
                 f"{self._where(number)}: The deviation of {number.algorithm} is negative. Correct it."

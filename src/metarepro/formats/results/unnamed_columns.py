@@ -57,9 +57,8 @@ def find_names(columns: Columns, named: Collection[str]) -> None:
     for k in [k for k in _leading(columns) if columns.sheet.holds_words(k)][:1]:
         labels = [text for text in columns.sheet.texts(k).categories if not headings.is_summary_row(text)]
         functions = 2 * sum(map(words.is_function, labels)) > len(labels)
-        are_steps = (
-            len(labels) >= 10 and len({re.sub(r"[\d.]+", "", text) for text in labels}) == 1
-        )  # FEs = 100
+        # Such as `Error at 1000 FEs`, `Error at 2000 FEs`.
+        are_steps = len(labels) >= 10 and len({re.sub(r"[\d.]+", "", text) for text in labels}) == 1
         if "algorithm" in columns.roles and not columns.splits(k):
             continue
         if labels and all(headings.numbered(text) == "run" for text in labels):
