@@ -3,6 +3,7 @@
 import pandas as pd
 
 from metarepro.analysis.rounding import Rounding
+from metarepro.analysis.summary import final_errors
 from metarepro.core.errors import InputError, listed
 from metarepro.core.task import ERROR_FLOOR
 
@@ -42,9 +43,7 @@ def in_errors(own: pd.DataFrame, rivals: pd.DataFrame, notes: list[str]) -> tupl
         raise InputError(
             f"Your numbers on {listed(negative, 5)} are negative, so they are no errors. Add --values."
         )
-    rivals = rivals.assign(
-        best=(rivals.best - rivals.optimum).mask(rivals.maximize, rivals.optimum - rivals.best)
-    )
+    rivals = rivals.assign(best=final_errors(rivals))
     if own.name.str.startswith("cec").any():
         notes.append(
             f"On the CEC functions, errors of at most {ERROR_FLOOR:g} count as 0, yours and the rivals'."

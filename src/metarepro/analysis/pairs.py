@@ -77,6 +77,14 @@ def rank_sum(first: ArrayLike, second: ArrayLike) -> RankSum:
     return RankSum(float(a12), float(p_value))
 
 
+def welch_from_summaries(gap: Array, stds: Array, counts: Array) -> Array:
+    """Welch's p-values for means that lie `gap` apart. `stds` and `counts` have a row for each side."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        scale = np.maximum(gap, stds.max(axis=0))  # unscaled squares may underflow
+        sides = gap / scale, stds[0] / scale, counts[0], 0.0, stds[1] / scale, counts[1]
+        return np.where(gap > 0, stats.ttest_ind_from_stats(*sides, equal_var=False).pvalue, 1.0)
+
+
 def sign_test(wins: int, losses: int) -> float:
     """The chance of this many wins or more, if neither side is better."""
     return float(stats.binom.sf(wins - 1, wins + losses, 0.5))

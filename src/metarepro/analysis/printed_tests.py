@@ -2,10 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from metarepro.analysis import verdicts
-from metarepro.analysis.pairs import holm
+from metarepro.analysis.pairs import holm, welch_from_summaries
 from metarepro.analysis.printed import interval
 from metarepro.analysis.summary import mean_and_std
 from metarepro.core.jit import Array
@@ -17,12 +16,8 @@ def welch(printed_mean: str, printed_std: str, values: Array) -> float:
     nearest = float(np.clip(mean, *interval(printed_mean)))
     if nearest == mean:
         return 1.0
-    scale = max(abs(mean - nearest), std, float(printed_std))  # unscaled squares may underflow
-    ours, theirs = ((mean - nearest) / scale, std / scale), (0.0, float(printed_std) / scale)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return float(
-            stats.ttest_ind_from_stats(*ours, len(values), *theirs, len(values), equal_var=False).pvalue
-        )
+    stds = np.array([std, float(printed_std)])
+    return float(welch_from_summaries(np.array(abs(mean - nearest)), stds, np.full(2, len(values))))
 
 
 def printed_tests(printed: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:

@@ -2,13 +2,11 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from metarepro.analysis.cells import Cells
 from metarepro.analysis.comparison import case_ranks
-from metarepro.analysis.pairs import ALPHA, holm
+from metarepro.analysis.pairs import ALPHA, holm, welch_from_summaries
 from metarepro.analysis.summary import statistics
-from metarepro.core.jit import Array
 from metarepro.formats.results.part import GIVEN
 
 
@@ -41,15 +39,6 @@ class Summaries:
         if known.any():
             # The difference that remains however the means were rounded.
             gap = np.maximum(np.abs(means[0, known] - means[1, known]) - rounding[:, known].sum(axis=0), 0)
-            p_values[known] = holm(_welch(gap, stds[:, known], counts[:, known]))
+            p_values[known] = holm(welch_from_summaries(gap, stds[:, known], counts[:, known]))
         leads = np.sign(self._ranks[second] - self._ranks[first])
         return pd.DataFrame({"a12": np.nan, "p": p_values, "outcome": leads.where(~(p_values >= ALPHA), 0)})
-
-
-def _welch(gap: Array, stds: Array, counts: Array) -> Array:
-    with np.errstate(divide="ignore", invalid="ignore"):
-        scale = np.maximum(gap, stds.max(axis=0))  # unscaled squares may underflow
-        sides = (gap / scale, stds[0] / scale, counts[0]), (0.0, stds[1] / scale, counts[1])
-        return np.where(
-            gap > 0, stats.ttest_ind_from_stats(*sides[0], *sides[1], equal_var=False).pvalue, 1.0
-        )

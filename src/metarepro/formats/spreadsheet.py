@@ -88,7 +88,7 @@ def read_tables(
     """A text's table, or a workbook's tables. The options are those of `read_cells`."""
     if not path.is_file():
         raise InputError(f"There is no file {path}.")
-    _check_size(path, path.stat().st_size)
+    check_size(path, path.stat().st_size)
     raw = path.read_bytes()
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path} is an old or encrypted Excel file. Save it as xlsx or CSV.")
@@ -96,7 +96,7 @@ def read_tables(
     return _workbook(path, raw, sheet, shown) if zipped else [_text(path, raw, encoding, cut)]
 
 
-def _check_size(path: Path, size: int) -> None:
+def check_size(path: Path, size: int) -> None:
     if size > MAX_BYTES:
         raise InputError(f"{path} holds over {MAX_BYTES // 10**6} MB. Split it, or leave out unused columns.")
 
@@ -171,7 +171,7 @@ def _workbook(path: Path, raw: bytes, name: str | None, shown: Shown | None) -> 
         return shown(cell, source.number_format) if shown and isinstance(cell, float) else cell
 
     try:
-        _check_size(path, sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(raw)).infolist()))
+        check_size(path, sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(raw)).infolist()))
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions
             book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)

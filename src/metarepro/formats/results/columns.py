@@ -32,6 +32,11 @@ def groups_of(sheet: Sheet, columns: Sequence[int]) -> np.ndarray:
     return codes
 
 
+def tell_rows_apart(sheet: Sheet, columns: Sequence[int]) -> bool:
+    """Whether no two rows agree in these columns."""
+    return bool(groups_of(sheet, columns).max() + 1 == len(sheet))
+
+
 def _whole(text: str) -> str:
     """`3` from `3.0` and `3E+00`, as programs write whole numbers among others. Other text stays."""
     value = next(iter(readings(text).values()), 0.5)
@@ -114,7 +119,7 @@ class Columns:
         if heading in ("F", "f"):
             return sheet.holds_words(column) or (column == 0 and self.is_whole(column))
         if role == "run" and not {"algorithm", "problem"} <= self.roles.keys():
-            repeats = groups_of(sheet, self.of(*CELL)).max() + 1 < len(sheet)
+            repeats = not tell_rows_apart(sheet, self.of(*CELL))
             labels = {text for text in sheet.texts(column).categories if text.isdecimal()}
             if heading == "RUN":
                 return self.is_whole(column) and repeats and len(labels) > 1 and headings.count_up(labels)

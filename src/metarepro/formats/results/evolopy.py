@@ -4,7 +4,7 @@ import numpy as np
 
 from metarepro.core.errors import listed
 from metarepro.formats.results import headings
-from metarepro.formats.results.columns import Columns, groups_of
+from metarepro.formats.results.columns import Columns, tell_rows_apart
 from metarepro.formats.results.melting import melted
 from metarepro.formats.results.part import CELL, Part
 
@@ -21,7 +21,7 @@ def read_evolopy(columns: Columns) -> Part:
     sheet, iterations = columns.sheet, iteration_columns(columns)
     last, curves = iterations[-1], sheet.numbers(iterations, gaps=True)
     columns.free = sorted({*columns.free, last} - {*iterations[:-1]})
-    single = groups_of(sheet, columns.of(*CELL)).max() + 1 == len(sheet)
+    single = tell_rows_apart(sheet, columns.of(*CELL))
     is_details = "Individual" in sheet.header or "details" in sheet.path.stem
     if single and "objfname" in sheet.header and not is_details:
         sheet.notes.append("EvoloPy rounds these means. Its experiment_details.csv has the runs themselves.")

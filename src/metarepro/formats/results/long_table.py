@@ -5,7 +5,7 @@ import pandas as pd
 
 from metarepro.core.errors import InputError, listed, unknown_name
 from metarepro.formats.results import headings
-from metarepro.formats.results.columns import Columns, column_named, groups_of
+from metarepro.formats.results.columns import Columns, column_named, tell_rows_apart
 from metarepro.formats.results.melting import melted
 from metarepro.formats.results.part import CELL, Part, Request
 from metarepro.formats.sheet import key
@@ -43,7 +43,7 @@ def _summaries(columns: Columns) -> dict[int, dict[str, int]]:
 def _value_columns(columns: Columns, wanted: str | None) -> dict[str, int]:
     """The statistics' columns, or under "" the one column of runs."""
     sheet, summaries = columns.sheet, {} if "metric" in columns.roles else _summaries(columns)
-    single = groups_of(sheet, columns.of(*CELL)).max() + 1 == len(sheet)
+    single = tell_rows_apart(sheet, columns.of(*CELL))
     summaries = {
         k: own
         for k, own in summaries.items()

@@ -16,7 +16,7 @@ from metarepro.formats.results.part import Part, Request
 from metarepro.formats.results.platemo import is_platemo, read_platemo
 from metarepro.formats.results.tables import read_table
 from metarepro.formats.sheet import Sheet
-from metarepro.formats.spreadsheet import MAX_BYTES, read_tables, several_sheets
+from metarepro.formats.spreadsheet import check_size, read_tables, several_sheets
 
 Place = tuple[str, ...]
 
@@ -38,8 +38,7 @@ def parts_of(path: Path, request: Request, notes: list[str]) -> list[Part]:
         raise InputError(f"There is no file or folder {path}.")
     if path.suffix.lower() in (".zip", ".rar", ".7z", ".gz"):
         raise InputError(f"{path} is packed. Unpack it, and name the file or folder.")
-    if path.stat().st_size > MAX_BYTES:
-        raise InputError(f"{path} holds over {MAX_BYTES // 10**6} MB. Split it, or leave out unused columns.")
+    check_size(path, path.stat().st_size)
     return (
         [read_ioh([path], path)] if is_ioh(path) else _file_parts(path, (path.stem,), request, set(), notes)
     )

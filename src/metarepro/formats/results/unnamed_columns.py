@@ -9,7 +9,7 @@ import numpy as np
 
 from metarepro.formats import printed_words as words
 from metarepro.formats.results import headings
-from metarepro.formats.results.columns import Columns, groups_of
+from metarepro.formats.results.columns import Columns, groups_of, tell_rows_apart
 from metarepro.formats.results.part import CELL
 
 _FEWEST_ROWS = 6  # in fewer, results may look like a design by chance
@@ -103,7 +103,7 @@ def find_numbers(columns: Columns) -> None:
     """A first column of whole numbers that tell the rows apart is of the problems' numbers, or the runs'."""
     keys = columns.of(*columns.roles)
     for k in _leading(columns):
-        if columns.is_whole(k) and groups_of(columns.sheet, [*keys, k]).max() + 1 == len(columns.sheet):
+        if columns.is_whole(k) and tell_rows_apart(columns.sheet, [*keys, k]):
             columns.give("run" if _has_functions_across(columns) else "problem", k)
             return
 
@@ -111,12 +111,12 @@ def find_numbers(columns: Columns) -> None:
 def refuse_pooling(columns: Columns, used: list[int]) -> None:
     """Repeated rows are taken for runs, unless a further column sorts them into experiments."""
     sheet, keys = columns.sheet, columns.of(*CELL)
-    if groups_of(sheet, keys).max() + 1 == len(sheet):
+    if tell_rows_apart(sheet, keys):
         return
     others = [k for k in columns.free if k not in used and "time" not in sheet.header[k].casefold()]
     for k in (k for k in others if _is_factor(columns, k, in_blocks=False)):
         name = sheet.header[k]
-        one_each = groups_of(sheet, [*keys, k]).max() + 1 == len(sheet)
+        one_each = tell_rows_apart(sheet, [*keys, k])
         if one_each and headings.count_up(sheet.texts(k).categories):
             continue  # it counts the runs
         ways = " or ".join(

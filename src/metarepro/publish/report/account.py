@@ -20,8 +20,8 @@ def _runs(frame: pd.DataFrame) -> str:
             " for each algorithm on each problem" if given.empty else f" of {listed(raw.algorithm.unique())}"
         )
     if len(given):
-        count = _range(given.given_runs) if given.given_runs.notna().any() else "an unstated number"
-        said.append(f"only summaries, of {count} runs".replace("number runs", "number of runs"))
+        count = _range(given.given_runs) if given.given_runs.notna().any() else "an unstated number of"
+        said.append(f"only summaries, of {count} runs")
     return "; ".join(said)
 
 
