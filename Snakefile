@@ -3,7 +3,7 @@
 #   snakemake --cores all [--config scale=quick studies=gbo,mine]
 #
 # Settings are in config/config.yaml. The logic is in metarepro.workflow.
-from metarepro.snakefile import RUNNER, begin
+from metarepro.snakefile import begin
 
 session = begin(config, workflow)
 
@@ -42,8 +42,8 @@ rule experiment:
         mem_mb=lambda wildcards: session.cost(wildcards).megabytes,
     message:
         "Running {wildcards.study}/{wildcards.experiment}/{wildcards.algorithm}"
-    shell:
-        "{RUNNER} {input:q} {log:q}"
+    run:
+        session.run(input[0], log[0])
 
 
 if session.metered:
@@ -76,8 +76,8 @@ for plan in session.plans:
             mem_mb=plan.publication.cost.megabytes,
         message:
             f"Making the tables and figures in {plan.folder}"
-        shell:
-            "{RUNNER} {input.stamp:q} {log:q}"
+        run:
+            session.run(input.stamp, log[0])
 
 
 rule html_report:
@@ -93,5 +93,5 @@ rule html_report:
         mem_mb=session.report.cost.megabytes,
     message:
         "Making the report"
-    shell:
-        "{RUNNER} {input.stamp:q} {log:q}"
+    run:
+        session.run(input.stamp, log[0])

@@ -1,8 +1,9 @@
 """lay the workflow into a folder, overwriting nothing"""
 
 import argparse
-import shlex
 from pathlib import Path
+
+from metarepro.formats.commands import command_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,6 +15,6 @@ def run(options: argparse.Namespace) -> int:
 
     for name in init(options.folder):
         print(f"{name} was already there, and is kept as it is.")
-    folder = shlex.quote(str(options.folder))
-    print(f"Ready. Next: cd {folder} && snakemake --cores all --config studies=example")
+    folder = command_line([str(options.folder)])
+    print(f"Ready. Next:\n  cd {folder}\n  snakemake --cores all --config studies=example")
     return 0

@@ -2,7 +2,9 @@
 
 import argparse
 import os
+import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -21,4 +23,12 @@ def run(options: argparse.Namespace) -> int:
         "--LabApp.extension_manager=readonly",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
-    os.execve(sys.executable, [*command, *offline, *options.others], os.environ | {"PATH": path})
+    command, environment = [*command, *offline, *options.others], os.environ | {"PATH": path}
+    if os.name == "posix":
+        os.execve(sys.executable, command, environment)
+    # Windows cannot replace a process: its execve would give the prompt back, and split paths at spaces.
+    with subprocess.Popen(command, env=environment) as lab:
+        while lab.poll() is None:
+            with suppress(KeyboardInterrupt):  # JupyterLab gets it too, and asks whether to stop
+                lab.wait()
+    return lab.returncode

@@ -1,8 +1,9 @@
 """write an optimizer to start from"""
 
 import argparse
-import shlex
 from pathlib import Path
+
+from metarepro.formats.commands import command_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,5 +19,5 @@ def run(options: argparse.Namespace) -> int:
     fork(options.name, options.file)
     kind = "in plain NumPy" if has_template(options.name) else "a copy of the built-in"
     print(f"Wrote {options.file}: {options.name}, {kind}.")
-    print(f"Next: metarepro check {shlex.quote(str(options.file))}")
+    print(f"Next: metarepro check {command_line([str(options.file)])}")
     return 0

@@ -4,6 +4,7 @@ A *kernel* is a plain Python function that compiled code may call. An *entry poi
 signature on first use, and kept on disk. With NUMBA_DISABLE_JIT=1 the same source runs uncompiled.
 """
 
+import gc
 import inspect
 import time
 from collections.abc import Callable, Iterator
@@ -19,6 +20,9 @@ import llvmlite.binding as llvm
 import numba
 import numpy as np
 from filelock import FileLock
+from numba.core.caching import FunctionCache
+from numba.core.ccallback import CFunc
+from numba.core.runtime import rtsys
 from numba.extending import overload, overload_method, register_jitable
 from numpy.typing import NDArray
 
@@ -130,17 +134,33 @@ def entry_point(
 
     The result takes every argument by position and does not check their types.
     """
-    with _compiling(function, *filter(None, [wraps])) as cache:
-        dispatcher = numba.njit(argument_types, cache=cache, **_OPTIONS)(function)
-    return dispatcher.get_overload(argument_types)
+    with _compiling(function, *filter(None, [wraps])) as on_disk:
+        dispatcher = numba.njit(**_OPTIONS)(function)
+        dispatcher._cache = on_disk or dispatcher._cache
+        return dispatcher.compile(argument_types)
 
 
 def c_function(function: Callable[..., Any], signature: Any, wraps: Callable[..., Any]) -> Any:
     """Compile `function`, an adapter round the kernel `wraps`, to be called by its `address`."""
     # Numba names cache files and symbols after the function, so each adapter needs a name of its own.
     function.__qualname__ = f"{function.__name__}_{digest(wraps.__module__)}_{wraps.__name__}"
-    with _compiling(function, wraps) as cache:
-        return numba.cfunc(signature, cache=cache, **_OPTIONS)(function)
+    with _compiling(function, wraps) as on_disk:
+        compiled = CFunc(function, (signature.args, signature.return_type), locals={}, options=_OPTIONS)
+        compiled._cache = on_disk or compiled._cache
+        compiled.compile()
+    return compiled
+
+
+class _BuiltInCache(FunctionCache):
+    """Loads without first importing all that Numba can compile, which takes half a second.
+
+    A user's code may need symbols that those imports define, such as for hashing.
+    """
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
 
 
 def _cache_folder(functions: tuple[Callable[..., Any], ...]) -> Path | None:
@@ -161,21 +181,26 @@ def _cache_folder(functions: tuple[Callable[..., Any], ...]) -> Path | None:
 
 
 @contextmanager
-def _compiling(*functions: Callable[..., Any]) -> Iterator[bool]:
-    """Set Numba up to compile the first function, and say whether the disk cache can be used."""
+def _compiling(*functions: Callable[..., Any]) -> Iterator[FunctionCache | None]:
+    """Set Numba up to compile the first function, and give its disk cache, if one can be used."""
     folder = _cache_folder(functions)
+    built_in = all(
+        each.__module__.startswith("metarepro.") and not code_of(each.__globals__) for each in functions
+    )
     config: Any = numba.config
-    usual_folder = config.CACHE_DIR
+    usual_folder, thresholds = config.CACHE_DIR, gc.get_threshold()
+    gc.set_threshold(thresholds[0] and max(thresholds[0], 100_000))  # the compiler makes many objects
     # By default much of a loop over 30 coordinates is left to a scalar tail. AVX-512 can mask it instead.
     if llvm.get_host_cpu_features().get("avx512f"):
         llvm.set_option("metarepro", "-prefer-predicate-over-epilogue=predicate-else-scalar-epilogue")
     try:
         if folder is None:
-            yield False
+            yield None
         else:
             config.CACHE_DIR = str(folder)
             with FileLock(folder / "lock"):  # two writers can corrupt Numba's index
-                yield True
+                yield (_BuiltInCache if built_in else FunctionCache)(functions[0])
     finally:
         config.CACHE_DIR = usual_folder
+        gc.set_threshold(*thresholds)
         llvm.set_option("metarepro", "-prefer-predicate-over-epilogue=scalar-epilogue")

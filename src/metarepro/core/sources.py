@@ -3,11 +3,13 @@
 import ast
 import hashlib
 import json
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 
 from metarepro.core.errors import InputError
+from metarepro.core.remembering import Remembered
 from metarepro.importing import LOADED
 
 PACKAGE = Path(__file__).resolve().parents[1]
@@ -21,6 +23,7 @@ _NOT_NUMERICAL = (
     "core/inputs.py",
     "core/limits.py",
     "core/module_state.py",
+    "core/remembering.py",
     "core/sources.py",
     "core/user_code.py",
     "core/user_jit/messages.py",
@@ -34,6 +37,11 @@ _NOT_NUMERICAL = (
 def digest(value: object) -> str:
     """A short, stable hash of anything that JSON can hold."""
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:20]
+
+
+Parsed = tuple[str, tuple[tuple[int, str], ...]]  # a file's digest, and the `_imported_names`
+_HERE = Path(__file__).resolve()
+_PARSED = Remembered(digest([str(_HERE), sys.version, (LOADED.get(_HERE) or _HERE.read_bytes()).hex()]))
 
 
 def _only_speaks(node: object) -> bool:
@@ -105,7 +113,15 @@ def _in_package(path: Path) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _parse(path: Path, source: bytes) -> tuple[str, tuple[tuple[int, str], ...]]:
+def _parse(path: Path, source: bytes) -> Parsed:
+    """Parsing this package takes most of a second, so what it gave for a file's very bytes is remembered."""
+    if not (name := _in_package(path)):
+        return _parse_anew(path, source)
+    code, names = _PARSED.recall(name, source, lambda: _parse_anew(path, source))
+    return code, tuple(map(tuple, names))
+
+
+def _parse_anew(path: Path, source: bytes) -> Parsed:
     try:
         tree = ast.parse(source)
     except (SyntaxError, ValueError) as error:
@@ -140,6 +156,7 @@ def import_closure(
             waiting += (
                 _package_imports(path, names) if _in_package(path) else _files_of(names, path.parent, roots)
             )
+    _PARSED.save()
     return found
 
 

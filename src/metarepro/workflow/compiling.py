@@ -1,9 +1,8 @@
-"""Filling the compile cache before the jobs start: `python -m metarepro.workflow.compiling NAME...`.
+"""Filling the compile cache ahead of time: `python -m metarepro.workflow.compiling NAME...`.
 
-A process's first compilation takes seconds longer than its later ones, which each job would pay again.
+A process's first compilation takes seconds longer than its later ones, which each job on a cluster would pay.
 """
 
-import gc
 import subprocess
 import sys
 from collections.abc import Iterable
@@ -28,6 +27,5 @@ def compile_ahead(names: Iterable[str], cores: int) -> None:
 
 
 if __name__ == "__main__":
-    gc.set_threshold(100_000)  # the compiler makes many objects
     for name in sys.argv[1:]:
         Search(find_optimizer(name), problem("classic/sphere", 2))

@@ -45,6 +45,11 @@ class Job:
     outputs: list[Path]
     cost: Cost
 
+    @property
+    def own_files(self) -> list[str] | None:
+        """All that it runs or reads of the user's; None if its notebook may do anything."""
+        return None
+
 
 @dataclass(frozen=True)
 class ExperimentJob(Job):
@@ -53,6 +58,12 @@ class ExperimentJob(Job):
     @property
     def experiment(self) -> str:
         return self.stamp.parent.name
+
+    @property
+    def own_files(self) -> list[str] | None:
+        settings = self.wanted.settings
+        names = [*(each.algorithm for each in self.wanted.members), *settings["problems"]]
+        return None if settings.get("notebook") else sorted(set(filter(is_own, names)))
 
 
 @dataclass(frozen=True)

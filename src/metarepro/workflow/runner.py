@@ -1,43 +1,32 @@
-"""Run the notebook that a stamp names, with papermill: `python -m metarepro.workflow.runner STAMP LOG`."""
+"""Run the notebook that a stamp names, with papermill: `python -m metarepro.workflow.runner STAMP LOG`.
 
-import ctypes
+Given only a temporary folder, it serves `workflow.pool`: it reads a job from each line, and answers with the
+job's exit status.
+"""
+
 import errno
 import gc
 import json
-import os
 import re
-import shutil
-import signal
 import sys
-import tempfile
-import threading
-import time
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from metarepro.core.limits import ONE_THREAD
 from metarepro.publish.manifest import seal
-from metarepro.runs.progress import WHEREABOUTS
 from metarepro.workflow.failures import death, early_exit
 from metarepro.workflow.notebooks import INTERACTIVE, tags
+from metarepro.workflow.processes import end_with_snakemake, private_folder
 
-PARENT = "METAREPRO_PARENT"  # Snakemake's process, if it is on this machine
+if TYPE_CHECKING:
+    from metarepro.workflow.kernel import Kernel
 
-# Optional to papermill, and over a second of imports for every job.
+# Optional to papermill, and over a second of imports.
 _UNWANTED_MODULES = ("rfc3987_syntax", "rfc3986_validator", "isoduration", "webcolors", "pyarrow", "black")
-# A job needs no completer and no debugger, and its imports need not be searched for garbage again and again.
-_KERNEL = (
-    "import gc, runpy, sys; gc.set_threshold(100_000); sys.modules.update(jedi=None, debugpy=None); "
-    "{alarm}runpy.run_module('ipykernel_launcher', run_name='__main__', alter_sys=True)"
-)
-# At the time limit a thread outside Python writes every stack to a file, and ends the process.
-_ALARM = "import faulthandler as f; f.dump_traceback_later({}, file=open({path!r}, 'w'), exit=True); "
 # A study's notebook may be older than declared items and results.tex, or its author may not care for them.
 _FINISH = (
     "from metarepro.workflow.opening import finish_study\n\nfinish_study({study!r}, {scale!r}, {settings!r})"
 )
-_PR_SET_PDEATHSIG = 1
 
 
 class _Relay:
@@ -54,124 +43,103 @@ class _Relay:
         """Lines are flushed as they are written."""
 
 
-def _die_with_parent() -> None:
-    """A kernel has its own process group, and cannot notice that it is an orphan during a compiled run."""
-    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+class Runner:
+    """Runs jobs one after another. A kernel takes longer to start than a small job, so it keeps its last."""
 
+    def __init__(self, private: Path) -> None:
+        sys.modules.update({name: None for name in _UNWANTED_MODULES if name not in sys.modules})  # type: ignore[misc]
+        self._private = private
+        self._kernel: Kernel | None = None
+        end_with_snakemake(private)
 
-def _end_with_snakemake(pid: int, private: str) -> None:
-    """If Snakemake is killed, its jobs would run on and write their files during its next call."""
-    import psutil
-
-    with suppress(psutil.NoSuchProcess):
-        snakemake = psutil.Process(pid)
-        while snakemake.is_running() and snakemake.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(0.5)
-    for child in psutil.Process().children(recursive=True):
-        with suppress(psutil.NoSuchProcess):
-            child.kill()
-    shutil.rmtree(private, ignore_errors=True)
-    os._exit(1)
-
-
-def _kernel_manager(sockets: str, alarm: str, started: list[int]) -> type:
-    from jupyter_client.kernelspec import KernelSpecManager
-    from jupyter_client.manager import AsyncKernelManager
-
-    class OwnKernel(AsyncKernelManager):
-        """This interpreter, whatever kernels the user has, on local sockets: parallel jobs race for ports."""
-
-        def __init__(self, **options: Any) -> None:
-            if os.name == "posix":
-                options |= {"transport": "ipc", "ip": f"{sockets}/k"}
-            super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
-
-        def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
-            return [
-                sys.executable,
-                "-c",
-                _KERNEL.format(alarm=alarm),
-                "-f",
-                self.connection_file,
-                *(extra_arguments or []),
-            ]
-
-        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-            if sys.platform == "linux":
-                options["preexec_fn"] = _die_with_parent
-            await super().start_kernel(**options)
-            started.append(self.provisioner.pid)  # type: ignore[union-attr]
-
-    return OwnKernel
-
-
-def _execute(job: dict[str, Any], name: str, log: Path, private: str) -> str:
-    """Returns why the notebook failed, or nothing."""
-    import nbformat
-    import papermill
-
-    notebook = nbformat.read(job["notebook"], as_version=4)
-    notebook.cells = [cell for cell in notebook.cells if INTERACTIVE not in tags(cell)]
-    if "study" in job["parameters"]:
-        notebook.cells.append(nbformat.v4.new_code_cell(_FINISH.format(**job["parameters"])))
-    stacks, whereabouts, started = Path(private, "stacks"), Path(private, "whereabouts"), list[int]()
-    # In JupyterLab a notebook can import the files beside it, so it can here too.
-    beside = str(Path(job["notebook"]).parent.resolve())
-    os.environ.update(
-        ONE_THREAD | {WHEREABOUTS: str(whereabouts)},
-        IPYTHONDIR=private,  # no start-up files of the user's
-        PYTHONHASHSEED="0",  # or a set of strings has another order in each job
-        PYTHONPATH=os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), beside])),
-    )
-    alarm = _ALARM.format(limit, path=str(stacks)) if (limit := job.get("timeout")) else ""
-    try:
-        executed = papermill.execute_notebook(
-            notebook,
-            str(log),
-            job["parameters"],
-            kernel_name="python3",
-            kernel_manager_class=_kernel_manager(private, alarm, started),
-            shutdown_kernel="immediate",
-            request_save_on_cell_execute=False,
-            progress_bar=False,
-            stdout_file=_Relay(name),
-            stderr_file=_Relay(name),
-        )
-    except papermill.PapermillExecutionError as error:
-        if error.ename != "InputError":
-            print(re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback)), file=sys.stderr)
-        return f"{error.ename}: {error.evalue}\nIts notebook is kept as {log}."
-    except RuntimeError as error:  # the kernel died, during a cell or before the first
-        for pid in started if os.name == "posix" else ():
-            with suppress(OSError):
-                os.killpg(pid, signal.SIGKILL)  # the programs that it had started
-        return death(error, limit, stacks, whereabouts)
-    return early_exit(executed, log)
-
-
-def run_job(stamp: Path, log: Path) -> int:
-    """Execute the notebook and keep it as `log`. Returns the exit status."""
-    sys.modules.update(dict.fromkeys(_UNWANTED_MODULES))  # type: ignore[arg-type]
-    job, name = json.loads(stamp.read_bytes()), "/".join(stamp.with_suffix("").parts[3:]) or stamp.stem
-    log.parent.mkdir(parents=True, exist_ok=True)
-    # A socket's path is limited to about 100 bytes.
-    parent = "/tmp" if os.name == "posix" and len(tempfile.gettempdir()) > 60 else None
-    with tempfile.TemporaryDirectory(dir=parent) as private:
-        if pid := os.environ.pop(PARENT, ""):
-            threading.Thread(target=_end_with_snakemake, args=(int(pid), private), daemon=True).start()
+    def run(self, stamp: Path, log: Path) -> int:
+        """Execute the notebook and keep it as `log`. Returns the exit status."""
+        job, name = json.loads(stamp.read_bytes()), "/".join(stamp.with_suffix("").parts[3:]) or stamp.stem
+        log.parent.mkdir(parents=True, exist_ok=True)
         try:
-            failure = _execute(job, name, log, private)
+            failure = self._execute(job, name, log)
             if not failure and job.get("manifest"):
                 seal(Path(job["manifest"]), job["fingerprint"])
         except OSError as error:
             if error.errno not in (errno.ENOSPC, errno.EDQUOT):
                 raise
             failure = "the disk is full. Free some space and run again."
-    if failure:
-        print(f"{name} failed: {failure}", file=sys.stderr)
-    return int(bool(failure))
+        # Without `own_files`, the notebook may have done anything to its kernel.
+        if failure or job.get("own_files") is None or not (self._kernel and self._kernel.finish()):
+            self.end_kernel()
+        if failure:
+            print(f"{name} failed: {failure}", file=sys.stderr)
+        return int(bool(failure))
+
+    def end_kernel(self) -> None:
+        if self._kernel:
+            self._kernel.end()
+        self._kernel = None
+
+    def _execute(self, job: dict[str, Any], name: str, log: Path) -> str:
+        """Returns why the notebook failed, or nothing."""
+        from metarepro.workflow.kernel import Kernel
+
+        beside, limit = Path(job["notebook"]).parent.resolve(), job.get("timeout")
+        own_files = job.get("own_files") or ()
+        if self._kernel and not self._kernel.suits(own_files):
+            self.end_kernel()
+        self._kernel = kernel = self._kernel or Kernel(self._private, beside)
+
+        import nbformat  # while the kernel starts
+        import papermill
+
+        notebook = nbformat.read(job["notebook"], as_version=4)
+        notebook.cells = [cell for cell in notebook.cells if INTERACTIVE not in tags(cell)]
+        if "study" in job["parameters"]:
+            notebook.cells.append(nbformat.v4.new_code_cell(_FINISH.format(**job["parameters"])))
+        try:
+            kernel.begin(beside, own_files, limit)
+            executed = papermill.execute_notebook(
+                notebook,
+                str(log),
+                job["parameters"],
+                kernel_name="python3",
+                km=kernel,
+                request_save_on_cell_execute=False,
+                progress_bar=False,
+                stdout_file=_Relay(name),
+                stderr_file=_Relay(name),
+            )
+        except papermill.PapermillExecutionError as error:
+            if error.ename not in ("InputError", "KeyboardInterrupt"):
+                print(re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback)), file=sys.stderr)
+            return f"{error.ename}: {error.evalue}\nIts notebook is kept as {log}."
+        except RuntimeError as error:  # the kernel died, during a cell or before the first
+            return death(error, limit, kernel.stacks, kernel.whereabouts)
+        return early_exit(executed, log)
+
+
+def run_job(stamp: Path, log: Path) -> int:
+    """Execute the notebook in a kernel of its own, and keep it as `log`. Returns the exit status."""
+    with private_folder() as private:
+        runner = Runner(Path(private))
+        try:
+            return runner.run(stamp, log)
+        finally:
+            runner.end_kernel()
+
+
+def _serve(private: Path) -> int:
+    runner, answers, sys.stdout = Runner(private), sys.stdout, sys.stderr
+    try:
+        for line in sys.stdin:
+            print(runner.run(*map(Path, json.loads(line))), file=answers, flush=True)
+    finally:
+        runner.end_kernel()
+    return 0
 
 
 if __name__ == "__main__":
-    gc.disable()
-    sys.exit(run_job(Path(sys.argv[1]), Path(sys.argv[2])))
+    gc.set_threshold(100_000)
+    status = 1
+    with suppress(KeyboardInterrupt):
+        paths = [Path(each) for each in sys.argv[1:]]
+        status = run_job(*paths) if paths[1:] else _serve(*paths)
+    gc.freeze()  # or Python searches all its modules for garbage as it exits
+    sys.exit(status)

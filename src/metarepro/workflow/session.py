@@ -1,7 +1,6 @@
 """One call of Snakemake: what the Snakefile asks for."""
 
 import os
-import shlex
 import sys
 import tempfile
 import time
@@ -12,21 +11,22 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from metarepro.core.errors import InputError
+from metarepro.formats.commands import command_line
 from metarepro.runs.archive import archived_studies
 from metarepro.runs.results import RESULTS
 from metarepro.study.recordings import obtain
 from metarepro.study.settings import Settings, load_settings
 from metarepro.workflow import stamps, upkeep
-from metarepro.workflow.compiling import compile_ahead
 from metarepro.workflow.costs import Cost, forecast
 from metarepro.workflow.lock import take_folder
 from metarepro.workflow.plan import STAMPS, ExperimentJob, plan_report, plan_study
-from metarepro.workflow.runner import PARENT
+from metarepro.workflow.pool import COMMAND, Pool
+from metarepro.workflow.processes import PARENT
 
 if TYPE_CHECKING:
     from metarepro.runs.rapl import MachineMeter
 
-RUNNER = shlex.join([sys.executable, "-m", "metarepro.workflow.runner"])
+RUNNER = command_line(COMMAND)  # for a Snakefile whose rules are shell commands
 
 
 def _say(message: str) -> None:
@@ -64,7 +64,7 @@ class Session:
         self._jobs = {job.stamp: job for plan in self.plans for job in plan.jobs}
         self._meter: MachineMeter | None = None
         self._cores: int | None = None
-        self._computing: list[ExperimentJob] = []
+        self._pool = Pool()
 
     def cost(self, job: Any) -> Cost:
         """Of the experiment that has these wildcards."""
@@ -96,7 +96,6 @@ class Session:
         orders: dict[str, Any] = {"place": rehearsal or Path(), "timeout": self.settings.timeout}
         for plan in self.plans:
             shares = {job.stamp: upkeep.share_missing(root, job) for job in plan.jobs if job.stamp in stale}
-            self._computing += [stale[path] for path, share in shares.items() if share]
             ahead += [stale[path].cost.of_share(share) for path, share in shares.items()]
             ahead += [plan.publication.cost] * bool(shares)
             for job in plan.jobs:
@@ -178,9 +177,15 @@ class Session:
             # For its limit on jobs a second, Snakemake starts another endless timer whenever a job ends. Each
             # looks at every waiting job's files, which soon takes a large part of a core.
             workflow.scheduler.job_rate_limiter = None
-            compile_ahead((job.parameters["algorithm"] for job in self._computing), self._cores)
         if self._meter:
             self._meter.start()
+
+    def run(self, stamp: str, log: str) -> None:
+        """Execute the notebook that a stamp names, and keep it as `log`."""
+        from snakemake.exceptions import WorkflowError
+
+        if not self._pool.run(str(stamp), str(log)):
+            raise WorkflowError("The job's notebook did not run to its end.")
 
     def _force(self, dag: Any) -> None:
         """Under --forceall, --forcerun or --force, a job takes no earlier run from the store."""
@@ -203,6 +208,8 @@ def begin(config: Mapping[str, Any], workflow: Any) -> Session:
     """Bad input ends the call. A cluster's jobs read the Snakefile too, but must change nothing."""
     with _explained():
         session = Session(Path.cwd(), config)
+    if workflow.execution_settings:
+        workflow.execution_settings.use_threads = True  # or each job would start Snakemake again
     if not workflow.is_main_process:
         return session
     if session.settings.energy.measure and session.settings.results == "computed":

@@ -87,6 +87,7 @@ def write_stamp(
         "fingerprint": job.fingerprint,
         "parameters": job.parameters,
         "manifest": manifest and manifest.as_posix(),
+        "own_files": job.own_files,
     }
     text = json.dumps(content | {"timeout": timeout, "replaces": replaces}, indent=1)
     if not path.exists() or path.read_text(errors="replace") != text:
