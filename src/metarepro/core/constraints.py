@@ -1,5 +1,6 @@
 """Users' constraints, in any of scipy's forms, as functions that are feasible where at most 0."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -42,9 +43,13 @@ def _limits(constraint: Any) -> tuple[Callable[[Array], Any], Any, Any]:
 def _inequality(function: Callable[[Array], Any], lower: Any, upper: Any, tolerance: float) -> Inequality:
     lower, upper = np.asarray(lower, float), np.asarray(upper, float)
     slack = np.where(lower == upper, tolerance, 0.0)
+    single = (float(lower), float(upper), float(slack)) if slack.ndim == 0 else None
 
     def excess(x: Array) -> Array:
         returned = function(x)
+        if single and isinstance(returned, float):  # the usual case, which NumPy makes five times as slow
+            below, above = single[0] - float(returned), float(returned) - single[1]
+            return np.array([(above if above > below or math.isnan(below) else below) - single[2]])
         if returned is None or np.asarray(returned).dtype == bool:
             raise InputError(
                 f"A constraint returned {returned!r}. Return a number that is at most 0 where x is feasible."

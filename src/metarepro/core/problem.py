@@ -126,7 +126,7 @@ class Problem:
 
         def constrained() -> None:
             unconstrained()
-            note_violations(self.constraint_values(point), work)
+            note_violations(self.constraint_values(point).tolist(), work)
 
         return constrained if self.constrained else unconstrained
 
