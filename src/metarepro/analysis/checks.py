@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from metarepro.analysis.comparison import with_cases
 from metarepro.analysis.measures import mean_costs, resampled_means, resamples, run_costs
-from metarepro.analysis.pairs import ALPHA, holm, signed_rank
+from metarepro.analysis.pairs import ALPHA, higher_p_values, holm, signed_rank
 from metarepro.analysis.printed import interval, shown
 from metarepro.analysis.ranks import ranks
 from metarepro.analysis.verdicts import Sample
@@ -115,9 +114,7 @@ def _never_worse(claim: Finding, runs: pd.DataFrame, name: str) -> Checked:
         }
         for other in (key for key in drawn if key != name):
             labels.append(label)
-            p_values.append(
-                stats.mannwhitneyu(drawn[name], drawn[other], alternative="greater", axis=1).pvalue
-            )
+            p_values.append(higher_p_values(drawn[name], drawn[other]))
     ours, *again = np.nan_to_num(np.transpose(p_values), nan=1)  # all-equal samples give no p-value
     worse = list(dict.fromkeys(label for label, p in zip(labels, holm(ours), strict=True) if p < ALPHA))
     evidence = (

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from metarepro.analysis.checks import Checked, check
+from metarepro.analysis.distributions import normal_quantile
 from metarepro.analysis.timings import timed_alike
 from metarepro.analysis.verdicts import (
     BASES,
@@ -47,7 +47,7 @@ def _stand_ins(mean: float, std: float, ours: Sample) -> Array:
     if not (0 < ours.sign * error < np.inf and 0 < std < np.inf):
         return np.full(ours.runs, mean)
     spread = np.sqrt(np.log1p(min(std / abs(error), ours.runs) ** 2))
-    shape = np.exp(spread * stats.norm.ppf((np.arange(ours.runs) + 0.5) / ours.runs))
+    shape = np.exp(spread * normal_quantile((np.arange(ours.runs) + 0.5) / ours.runs))
     return ours.optimum + error * shape / shape.mean()
 
 

@@ -6,11 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from metarepro.analysis.cells import Cells
 from metarepro.analysis.measures import DIGITS, mean_costs
-from metarepro.analysis.pairs import ALPHA, holm
+from metarepro.analysis.pairs import ALPHA, holm, two_sided_sign_test
 from metarepro.analysis.printed import shown
 from metarepro.analysis.rank_sums import RankSums
 from metarepro.analysis.ranks import post_hoc as post_hoc
@@ -89,7 +88,7 @@ def records(runs: pd.DataFrame, test: Tester | None = None) -> dict[tuple[str, s
     for (first, ours), (second, theirs) in combinations(zip(ranked, ranked.to_numpy().T, strict=True), 2):
         cases, leads = test(first, second), theirs - ours
         wins, ties, losses = (cases.outcome.to_numpy()[:, None] == (1, 0, -1)).sum(axis=0).tolist()
-        p_value = stats.binomtest((leads > 0).sum(), (leads != 0).sum()).pvalue if leads.any() else 1.0
+        p_value = two_sided_sign_test(int((leads > 0).sum()), int((leads < 0).sum()))
         found[first, second] = Record(wins, ties, losses, cases.a12.mean(), p_value)
     return found
 

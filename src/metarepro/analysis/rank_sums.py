@@ -1,13 +1,13 @@
-"""`pairs.rank_sum` on thousands of problems at once. A call of scipy's for each would take minutes."""
+"""`pairs.rank_sum` on thousands of problems at once. A call for each would take minutes."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
 
 from metarepro.analysis.cells import Indices
-from metarepro.analysis.pairs import rank_sum
+from metarepro.analysis.distributions import mid_ranks
+from metarepro.analysis.pairs import rank_sum, rank_sum_tail
 from metarepro.core.jit import Array
 
 _FEW = 8  # with no more runs than this on one side, a test may be exact
@@ -49,16 +49,14 @@ class RankSums:
         # The sum of t³ - t over the groups of t equal costs.
         ties = np.add.reduceat(ours.repeats**2 - 1 + 3 * equal * (ours.repeats + equal), ours.starts)
         ties += np.add.reduceat(theirs.repeats**2 - 1, theirs.starts)
-        variance = n * m / 12 * (n + m + 1 - ties / ((n + m) * (n + m - 1)))
-        with np.errstate(divide="ignore"):
-            z = (np.abs(wins - n * m / 2) - 0.5) / np.sqrt(np.maximum(variance, 0))
-        p_values = np.where(n + m > 2, np.minimum(2 * stats.norm.sf(z), 1), np.nan)
+        tails = rank_sum_tail(np.abs(wins - n * m / 2), n, m, ties)
+        p_values = np.where(n + m > 2, np.minimum(2 * tails, 1), np.nan)
         few = (np.minimum(n, m) <= _FEW) & (n + m > 2)
         for size, other in set(zip(n[few].tolist(), m[few].tolist(), strict=True)):
             at = np.flatnonzero((n == size) & (m == other))
             sides = ((ours, size), (theirs, other))
             pooled = np.hstack([side.levels[side.starts[at, None] + np.arange(k)] for side, k in sides])
-            p_values[at] = self._of_few(stats.rankdata(pooled, axis=1), size)
+            p_values[at] = self._of_few(mid_ranks(pooled), size)
         return wins / (n * m), p_values
 
     def _of_few(self, ranks: Array, size: int) -> list[float]:

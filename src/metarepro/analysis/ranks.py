@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
+from metarepro.analysis.distributions import chi_square_tail, f_tail, normal_tail, ranks_and_ties
 from metarepro.analysis.pairs import ALPHA, holm
 from metarepro.core.jit import Array
 
@@ -52,9 +52,14 @@ def ranks(values: pd.DataFrame) -> pd.DataFrame:
 def friedman(values: pd.DataFrame) -> RankTest:
     """Friedman's chi-square, corrected for ties. It needs three algorithms."""
     ranked = ranks(values)
+    n, k = ranked.shape
+    if k < 3:
+        raise ValueError(f"Friedman's test needs at least 3 algorithms, not {k}.")
+    places, ties = ranks_and_ties(ranked)
     with np.errstate(invalid="ignore", divide="ignore"):
-        statistic, p_value = stats.friedmanchisquare(*ranked.to_numpy().T)
-    return RankTest(ranked, ranked.mean(), float(statistic), float(p_value))
+        spread = np.divide(12, k * n * (k + 1)) * (places.sum(axis=0) ** 2).sum() - 3 * n * (k + 1)
+        statistic = float(spread / (1 - ties.sum() / (k * (k * k - 1) * n)))
+    return RankTest(ranked, ranked.mean(), statistic, chi_square_tail(statistic, k - 1))
 
 
 def quade(values: pd.DataFrame) -> RankTest:
@@ -67,7 +72,7 @@ def quade(values: pd.DataFrame) -> RankTest:
     total, between = (centred**2).sum(), (centred.sum(axis=0) ** 2).sum() / problems
     with np.errstate(invalid="ignore", divide="ignore"):
         statistic = (problems - 1) * between / (total - between)
-    p_value = stats.f.sf(statistic, algorithms - 1, (algorithms - 1) * (problems - 1))
+    p_value = f_tail(statistic, algorithms - 1, (algorithms - 1) * (problems - 1))
     scores = ranked.mul(weights, axis=0)
     return RankTest(scores, scores.sum() / weights.sum(), float(statistic), float(p_value))
 
@@ -90,7 +95,7 @@ def _chance_of_widest_lead(ranked: Array) -> float:
 
 def _lead_p_values(leads: Array, ranked: Array) -> Array:
     deviation, floor = _lead_deviation(ranked), _chance_of_widest_lead(ranked)
-    p_values = 2 * stats.norm.sf(np.abs(leads) / deviation) if deviation else np.ones_like(leads)
+    p_values = 2 * normal_tail(np.abs(leads) / deviation) if deviation else np.ones_like(leads)
     # On very few problems the normal curve gives p-values that no outcome has.
     return np.maximum(p_values, floor) if floor * math.comb(ranked.shape[1], 2) >= ALPHA else p_values
 
@@ -117,4 +122,4 @@ def least_post_hoc(ranked: pd.DataFrame) -> float:
 def least_friedman(ranked: pd.DataFrame) -> float:
     """The smallest p that `friedman` could give: when all the problems that are not tied agree."""
     freedom, untied = ranked.shape[1] - 1, (ranked.nunique(axis=1) > 1).sum()
-    return float(stats.chi2.sf(untied * freedom, freedom))
+    return chi_square_tail(untied * freedom, freedom)

@@ -1,14 +1,15 @@
 """A problem of two variables as a surface and as a map."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LightSource
-from scipy.stats import rankdata
 
+from metarepro.analysis.distributions import mid_ranks
 from metarepro.core.jit import Array
 from metarepro.core.objective import Formula
 from metarepro.core.problem import Problem
@@ -27,10 +28,10 @@ class Landscape:
     costs: Array
     feasible: Array
 
-    @property
+    @cached_property
     def shades(self) -> Array:
         """By rank, so that valleys show beside steep walls."""
-        return rankdata(self.costs).reshape(self.costs.shape) / self.costs.size
+        return mid_ranks(self.costs.ravel()).reshape(self.costs.shape) / self.costs.size
 
     def draw_map(self, ax: Axes) -> None:
         (left, bottom), (right, top) = self.problem.lower, self.problem.upper
