@@ -31,13 +31,15 @@ def _log_means(errors: Array, rng: np.random.Generator) -> Array:
 
 def _bias(runs: pd.DataFrame, harder: str, easier: str) -> Bias:
     """`runs` have the function in `printed_problem`, and its form in `group`."""
-    errors = final_errors(runs).fillna(np.inf).clip(FLOOR, 1e300)
+    errors, forms = final_errors(runs).fillna(np.inf).clip(FLOOR, 1e300).to_numpy(), runs.group.to_numpy()
+    functions, titles = pd.factorize(runs.printed_problem)
     overall, by_function = {}, {}
-    for name, own in errors.groupby(runs.algorithm, sort=False):
+    for name, own in runs.groupby("algorithm", sort=False).indices.items():
         rng, logs = np.random.default_rng(0), {}
-        for function, each in own.groupby(runs.printed_problem, sort=False):
-            above, below = (each[runs.group[each.index] == form].to_numpy() for form in (harder, easier))
-            logs[function] = _log_means(above, rng) - _log_means(below, rng)
+        for function in pd.unique(functions[own]):
+            rows = own[functions[own] == function]
+            above, below = (errors[rows[forms[rows] == form]] for form in (harder, easier))
+            logs[titles[function]] = _log_means(above, rng) - _log_means(below, rng)
         ratio, *resampled = np.exp(np.mean(list(logs.values()), axis=0))
         overall[name] = ratio, *np.quantile(resampled, _ENDS), ratio > THRESHOLD
         by_function[name] = {function: np.exp(each[0]) for function, each in logs.items()}
@@ -58,7 +60,8 @@ def diagonal_bias(runs: pd.DataFrame) -> Bias:
 def ranks_at(runs: pd.DataFrame, share: float) -> pd.DataFrame:
     """Each function's ranks of the mean errors after this share of the budget."""
     calls = max(1, round(share * runs.evaluations.max()))
-    errors = final_errors(runs.assign(best=[value_at(run, calls) for run in runs.itertuples()])).clip(FLOOR)
+    values = [value_at(run, calls) for run in runs[["curve", "curve_evaluations"]].itertuples()]
+    errors = final_errors(runs.assign(best=values)).clip(FLOOR)
     floored = runs[["label", "algorithm"]].assign(
         best=errors, maximize=False, feasible=True, tie_format=_TIES
     )
@@ -67,8 +70,9 @@ def ranks_at(runs: pd.DataFrame, share: float) -> pd.DataFrame:
 
 def standings(runs: pd.DataFrame) -> pd.DataFrame:
     """By algorithm, best first: the mean rank at each share, the last one's interval, and a run's cost."""
-    found = pd.DataFrame({share: ranks_at(runs, share).mean() for share in SHARES})
-    final = ranks_at(runs, 1.0).to_numpy()
+    ranked = {share: ranks_at(runs, share) for share in SHARES}
+    found = pd.DataFrame({share: each.mean() for share, each in ranked.items()})
+    final = ranked[1.0].to_numpy()
     resampled = np.random.default_rng(0).choice(final, (_RESAMPLES, len(final))).mean(axis=1)
     found["low"], found["high"] = np.quantile(resampled, _ENDS, axis=0)
     found["place"] = found[1.0].rank(method="min")

@@ -21,8 +21,8 @@ class Cells:
         rows = runs.groupby(list(by), sort=False).ngroup().to_numpy() if by else np.zeros(len(runs), int)
         columns, names = pd.factorize(runs.algorithm)
         order = pd.unique(columns[np.argsort(rows, kind="stable")])
-        self.algorithms: list[str] = [names[k] for k in order]
-        self.problems = runs.iloc[np.unique(rows, return_index=True)[1]]
+        self.algorithms: list[str] = np.asarray(names, object)[order].tolist()
+        self.problems = runs.iloc[np.unique(rows, return_index=True)[1] if by else slice(1)]
         self.shape = len(self.problems), len(order)
         self.codes: Indices = rows * len(order) + np.argsort(order)[columns]  # each run's cell, row by row
         self.counts = self.count(np.ones(len(runs), bool))

@@ -1,6 +1,7 @@
 """Whether a statement about an algorithm is true of our runs, and of how many resamples of them."""
 
 from collections.abc import Callable, Iterator
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -28,37 +29,40 @@ class Checked(NamedTuple):
 
 
 class _Standing(NamedTuple):
-    """Each has a row for each problem and a column for each algorithm."""
+    """The arrays have a row for each problem and a column for each of the `names`."""
 
-    means: pd.DataFrame
-    ranks: pd.DataFrame
+    means: Array
+    ranks: Array
+    names: list[str]
 
 
 def _ranks_first(claim: Finding, standing: _Standing, name: str) -> Result:
-    mean_ranks = standing.ranks.mean()
-    others = mean_ranks.drop(name)
-    place = 1 + int((others < mean_ranks[name]).sum())
+    others = dict(zip(standing.names, standing.ranks.mean(axis=0).tolist(), strict=True))
+    own, best = others.pop(name), min(others, key=others.__getitem__)
+    place = 1 + sum(other < own for other in others.values())
     return place == 1, (
-        f"Its mean rank is {mean_ranks[name]:.2f}, place {place} of {len(mean_ranks)}; "
-        f"the best of the others is {others.idxmin()} at {others.min():.2f}."
+        f"Its mean rank is {own:.2f}, place {place} of {len(standing.names)}; "
+        f"the best of the others is {best} at {others[best]:.2f}."
     )
 
 
 def _best_on(claim: Finding, standing: _Standing, name: str) -> Result:
     ranked = standing.ranks
-    best = int((ranked[name] == ranked.min(axis=1)).sum())
+    best = int((ranked[:, standing.names.index(name)] == ranked.min(axis=1)).sum())
     return best >= claim.count, f"Its mean is best, or shares the best, on {best} of {len(ranked)} problems."
 
 
 def _margins(standing: _Standing, name: str, other: str) -> Array:
     """By how much `name` is better on each problem. A win by more feasible runs outweighs any other."""
-    wins = np.sign(standing.ranks[other] - standing.ranks[name]).to_numpy()
-    gaps = (standing.means[other] - standing.means[name]).to_numpy()
+    ours, theirs = map(standing.names.index, (name, other))
+    wins = np.sign(standing.ranks[:, theirs] - standing.ranks[:, ours])
+    with np.errstate(invalid="ignore", over="ignore"):
+        gaps = standing.means[:, theirs] - standing.means[:, ours]
     return np.where(wins == 0, 0, np.where(np.sign(gaps) == wins, gaps, np.copysign(np.inf, wins)))
 
 
 def _beats(claim: Finding, standing: _Standing, name: str) -> Result:
-    problems, others = len(standing.ranks), standing.ranks.columns.drop(name)
+    problems, others = len(standing.ranks), [other for other in standing.names if other != name]
     tests = {other: signed_rank(np.zeros(problems), _margins(standing, name, other)) for other in others}
     if claim.check == "beats_everywhere":
         holds = all(test.wins == problems for test in tests.values())
@@ -83,8 +87,7 @@ def _resampled(claim: Finding, runs: pd.DataFrame, names: pd.Index) -> Iterator[
     drawn = resampled_means(runs, claim.measure, RESAMPLES, np.random.default_rng(0))
     problems = [each.reindex(columns=names) for each in drawn]
     means, ranked = np.stack(problems, axis=1), np.stack(list(map(ranks, problems)), axis=1)
-    for pair in zip(means, ranked, strict=True):
-        yield _Standing(*(pd.DataFrame(each, columns=names) for each in pair))
+    return map(_Standing, means, ranked, repeat(list(names)))
 
 
 def _with_resamples(claim: Finding, result: Result, share: float) -> Checked:
@@ -97,7 +100,8 @@ def _with_resamples(claim: Finding, result: Result, share: float) -> Checked:
 def _of_means(claim: Finding, runs: pd.DataFrame, name: str) -> Checked:
     test, means = _OF_MEANS[claim.check], mean_costs(runs, claim.measure)
     share = np.mean([test(claim, each, name)[0] for each in _resampled(claim, runs, means.columns)])
-    return _with_resamples(claim, test(claim, _Standing(means, ranks(means)), name), float(share))
+    ours = _Standing(means.to_numpy(), ranks(means).to_numpy(), list(means))
+    return _with_resamples(claim, test(claim, ours, name), float(share))
 
 
 def _never_worse(claim: Finding, runs: pd.DataFrame, name: str) -> Checked:

@@ -55,7 +55,7 @@ def _with_printed_rivals(
     runs: pd.DataFrame, name: str, printed: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The runs with the printed mean wherever a rival's does not reproduce, and the rivals' verdicts."""
-    changed, judged = runs.copy(), []
+    best, feasible, judged = runs.best.to_numpy(float, copy=True), runs.feasible.to_numpy(copy=True), []
     deviations = printed[printed.statistic == "std"].set_index(CELL).printed.astype(float).to_dict()
     for cell, block in matches(printed[printed.statistic == "mean"], runs[runs.algorithm != name]):
         if block is None or (verdict := judge_cell(cell, block)[0]) in UNJUDGED:
@@ -63,9 +63,9 @@ def _with_printed_rivals(
         judged.append((block.algorithm.iloc[0], verdict))
         if verdict != "reproduced":
             std = deviations.get(tuple(getattr(cell, key) for key in CELL), 0.0)
-            changed.loc[block.index, "best"] = _stand_ins(float(cell.printed), std, Sample.of(block))
-            changed.loc[block.index, "feasible"] = True
-    return changed, pd.DataFrame(judged, columns=["rival", "verdict"])
+            rows = runs.index.get_indexer(block.index)
+            best[rows], feasible[rows] = _stand_ins(float(cell.printed), std, Sample.of(block)), True
+    return runs.assign(best=best, feasible=feasible), pd.DataFrame(judged, columns=["rival", "verdict"])
 
 
 def _allowing_for_rivals(

@@ -20,6 +20,7 @@ from metarepro.core.jit import Array
 TARGETS = np.logspace(2, -8, 51)  # errors to reach, as on the COCO platform
 UNEQUAL = 1.05  # the ratio of calls from which a comparison is unfair
 _CLOSE = 3e-11  # numbers that are further apart, as a share of their size, differ in `DIGITS`
+_OF_A_CURVE = ("curve", "curve_evaluations", "best", "feasible", "maximize")
 
 Tester = Callable[[str, str], pd.DataFrame]  # of two algorithms, with a frame like that of `rank_sum_tests`
 
@@ -117,7 +118,7 @@ def targets_reached(runs: pd.DataFrame) -> pd.DataFrame:
     floors = (signs * runs.optimum).fillna(costs.groupby(runs.case).transform("min"))
     shares = []
     with np.errstate(invalid="ignore"):
-        for run, sign, floor in zip(runs.itertuples(), signs, floors, strict=True):
+        for run, sign, floor in zip(runs.filter(_OF_A_CURVE).itertuples(), signs, floors, strict=True):
             values = _values_at(run, calls)
             reached = ((sign * values - floor)[:, None] <= TARGETS).mean(axis=1)
             shares.append(reached if np.ndim(run.curve) else np.where(np.isnan(values), np.nan, reached))

@@ -6,7 +6,16 @@ import pandas as pd
 
 from metarepro.analysis.claims import HOLDS, UNTESTED, runs_of
 from metarepro.analysis.fitting import fit, misfit
-from metarepro.analysis.verdicts import NUMBER, QUICK_REASON, UNJUDGED, Sample, judge_cell, kind_of, matches
+from metarepro.analysis.verdicts import (
+    CELL,
+    NUMBER,
+    QUICK_REASON,
+    UNJUDGED,
+    Sample,
+    judge_cell,
+    kind_of,
+    matches,
+)
 from metarepro.core.errors import InputError
 from metarepro.study.claims import Explanation
 
@@ -38,7 +47,9 @@ def _cells(explanation: Explanation, printed: pd.DataFrame, runs: pd.DataFrame) 
     """As `fit` takes them: the candidates' cells that we also ran under the stated protocol."""
     cells = _candidate_cells(explanation, printed, runs)
     fitted, stated = dict(zip(cells.cell, cells.fitted, strict=True)), {}
-    for cell, block in matches(printed, runs[runs.basis != "inferred"]):
+    places = [tuple(name.split("\0")[: len(CELL)]) for name in fitted]
+    answered = printed[pd.MultiIndex.from_frame(printed[CELL]).isin(places)]
+    for cell, block in matches(answered, runs[runs.basis != "inferred"]):
         if block is not None and (name := _name(cell)) in fitted and name not in stated:
             stated[name] = _STATED, name, fitted[name], judge_cell(cell, block)[0] == "reproduced", 0.0
     if not stated:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from metarepro.analysis.cells import Cells
-from metarepro.analysis.printed import shown
+from metarepro.analysis.printed import all_shown, shown
 from metarepro.analysis.ranks import with_infeasible
 from metarepro.analysis.summary import as_costs, mean_and_std, means_and_stds
 from metarepro.core.jit import Array
@@ -89,6 +89,6 @@ def resampled_means(
     cells, values, _, styles = _problems(runs, measure, _PROBLEM)
     for style, costs in zip(styles, cells.split(values), strict=True):
         drawn = {name: resamples(each, count, rng) for name, each in costs.items()}
-        means = {name: [shown(mean, style) for mean in _row_means(rows)] for name, rows in drawn.items()}
+        means = {name: np.array(all_shown(_row_means(rows), style)) for name, rows in drawn.items()}
         shares = {name: np.isnan(rows).mean(axis=1) for name, rows in drawn.items()}
         yield with_infeasible(pd.DataFrame(means), pd.DataFrame(shares))

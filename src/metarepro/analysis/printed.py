@@ -1,7 +1,9 @@
 """A number as a paper prints it, and the values that it may stand for."""
 
 import math
+from collections.abc import Iterable
 from decimal import Decimal
+from itertools import repeat
 
 
 def last_digit(text: str) -> float:
@@ -30,3 +32,7 @@ def print_like(value: float, text: str) -> str:
 def shown(value: float, style: str) -> float:
     """A value as a table shows it. Values that look equal are ties, for winners and for ranks."""
     return float(format(value, style.replace(",", "")))
+
+
+def all_shown(values: Iterable[float], style: str) -> list[float]:
+    return list(map(float, map(format, values, repeat(style.replace(",", "")))))

@@ -1,6 +1,7 @@
 """A verdict on each number that a paper prints. docs/verdicts.md explains the rule."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -213,18 +214,20 @@ def matches(printed: pd.DataFrame, runs: pd.DataFrame) -> Iterator[tuple[Any, pd
 
     `runs` has the columns of `Publication.runs`.
     """
-    answers: dict[tuple[str, str, str], list[tuple[str, pd.DataFrame]]] = {}
-    keys = ["experiment", "problem", "dim", "algorithm"]
-    by_keys = dict(iter(runs.groupby(keys)))
-    for first in runs.drop_duplicates(keys).itertuples():  # far cheaper than a row of each block
-        block = by_keys[tuple(getattr(first, key) for key in keys)]
-        for table in first.printed_tables:
-            place = (table, first.printed_problem, first.printed_algorithm)
-            answers.setdefault(place, []).append((str(first.dim), block))
+    answers: dict[tuple[str, str, str], list[tuple[str, int]]] = {}
+    codes = runs.groupby(["experiment", "problem", "dim", "algorithm"], sort=False).ngroup().to_numpy()
+    order, ends = codes.argsort(kind="stable"), np.append(0, np.bincount(codes).cumsum())
+    firsts = runs[["printed_tables", "printed_problem", "printed_algorithm", "dim"]].iloc[order[ends[:-1]]]
+    for k, (tables, problem, algorithm, dim) in enumerate(firsts.to_numpy().tolist()):
+        for table in tables:
+            answers.setdefault((table, problem, algorithm), []).append((str(dim), k))
+    ordered = runs.iloc[order]
+    block = cache(lambda k: ordered.iloc[ends[k] : ends[k + 1]])  # most sets answer no cell
     for cell in judged_cells(printed).itertuples():
-        blocks = answers.get((cell.table, cell.problem, cell.algorithm), [])
-        for block in [each for dim, each in blocks if cell.dim in ("", dim)] or [None]:
-            yield cell, None if block is None else _as_measured(block, cell.statistic)
+        found = answers.get((cell.table, cell.problem, cell.algorithm), [])
+        blocks = [_as_measured(block(k), cell.statistic) for dim, k in found if cell.dim in ("", dim)]
+        for each in blocks or [None]:
+            yield cell, each
 
 
 def verdicts(printed: pd.DataFrame, runs: pd.DataFrame, *, quick: bool = False) -> pd.DataFrame:

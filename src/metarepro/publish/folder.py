@@ -1,9 +1,9 @@
 """A folder of tables and figures, with a manifest of them."""
 
 import base64
-import io
+import json
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,15 +11,14 @@ from typing import Any
 from IPython.display import HTML
 from matplotlib.figure import Figure
 
-from metarepro.core.files import write_text
+from metarepro.core.files import atomic, write_text
 from metarepro.publish import outputs
-from metarepro.publish.figures import saving
+from metarepro.publish.entries import entry_of, render
 from metarepro.publish.figures.style import Style
+from metarepro.publish.item_files import figure_files, finished, table_files
+from metarepro.publish.kept import Files
 from metarepro.publish.manifest import Manifest
-from metarepro.publish.tables import table
 from metarepro.publish.tables.table import Table
-
-QUICK_MARK = "Quick scale: few short runs, not a reproduction."
 
 
 class Folder:
@@ -50,23 +49,31 @@ class Folder:
 
         A `caveat` goes into the caption, and into a column of the CSV file.
         """
+        if self.divert:
+            return HTML("")
         content, marks = replace(content, notes=[*content.notes, *filter(None, notes)]), self._marks(caveat)
-        entry = entry_of(item, "table", caption, marks)
-        return self._write_table(
-            outputs.item_name("table", item), entry, content, content.to_csv(**self._constants(marks))
-        )
+        name, entry = outputs.item_name("table", item), entry_of(item, "table", caption, marks)
+        csv = content.to_csv(**self._constants(marks))
+        if self._most_cells and len(content.rows) > (most := self._most_cells // len(content.columns)):
+            content = replace(content, rows=content.rows[:most])
+            marks.append(f"Only the first {most:,} rows are shown; {name}.csv has them all.")
+        return self._write_table(name, entry, table_files(content, csv, caption, marks, self._label(name)))
 
     def save_figure(self, item: int | str, figure: Figure, caption: str, *, caveat: str = "") -> HTML:
         """Write `figure_07.pdf` and `.png` for item 7, or files of that name.
 
         A `caveat` goes into the caption, and with it into the files' metadata.
         """
+        name = outputs.item_name("figure", item)
         entry = entry_of(item, "figure", caption, self._marks(caveat))
-        return self._write_figure(outputs.item_name("figure", item), entry, figure)
+        if self.divert:
+            self.divert(name, figure, entry["caption"], entry["caveats"])
+            return HTML("")
+        return self._write_figure(name, entry, figure_files(figure, self.style, caption, entry["caveats"]))
 
     def finished(self, figure: Figure, caption: str, caveats: list[str]) -> Figure:
         """Ready to be saved. Of its caveats, only that of quick scale is drawn on it."""
-        return saving.finish(figure, self.style, caption, caveats, QUICK_MARK * (QUICK_MARK in caveats))
+        return finished(figure, self.style, caption, caveats)
 
     def record(
         self, item: int | str, kind: str, caption: str, files: list[str], caveats: list[str], content: Any
@@ -75,38 +82,29 @@ class Folder:
         entry = entry_of(item, kind, caption, caveats) | {"files": files, "content": content}
         return self._enter(outputs.item_name(kind, item), entry)
 
-    def _write_table(self, name: str, entry: dict[str, Any], content: Table, csv: str) -> HTML:
-        if self.divert:
-            return HTML("")
-        write_text(self.folder / f"{name}.csv", csv)
-        if self._most_cells and len(content.rows) > (most := self._most_cells // len(content.columns)):
-            content = replace(content, rows=content.rows[:most])
-            entry["caveats"].append(f"Only the first {most:,} rows are shown; {name}.csv has them all.")
-        caption = " ".join([entry["caption"], *entry["caveats"]])
-        write_text(self.folder / f"{name}.tex", content.to_latex(caption, f"{self.folder.name}:{name}"))
-        return self._enter(
-            name, entry | {"files": [f"{name}.csv", f"{name}.tex"], "content": content.laid_out()}
-        )
+    def _label(self, name: str) -> str:
+        return f"{self.folder.name}:{name}"
 
-    def _write_figure(self, name: str, entry: dict[str, Any], figure: Figure) -> HTML:
-        if self.divert:
-            self.divert(name, figure, entry["caption"], entry["caveats"])
-            return HTML("")
-        formats, preview = self.style.settings.formats, io.BytesIO()
+    def _write_table(self, name: str, entry: dict[str, Any], made: Files) -> HTML:
+        files = {suffix: f"{name}.{suffix}" for suffix in ("csv", "tex")}
+        for suffix, file in files.items():
+            write_text(self.folder / file, made[suffix].decode())
+        return self._enter(name, entry | {"files": list(files.values()), "content": json.loads(made["json"])})
+
+    def _write_figure(self, name: str, entry: dict[str, Any], made: Files) -> HTML:
+        formats, about = self.style.settings.formats, json.loads(made["json"])
         files = [f"{name}.{suffix}" for suffix in formats]
-        self.finished(figure, entry["caption"], entry["caveats"])
-        for note in set(saving.save(figure, self.style, [self.folder / file for file in files])) - self._told:
+        for suffix, file in zip(formats, files, strict=True):
+            with atomic(self.folder / file) as partial:
+                partial.write_bytes(made[suffix])
+        self.style.tell(about["messages"])
+        for note in set(about["messages"]) - self._told:
             self._told.add(note)
             print(f"{name}: {note}", file=sys.stderr)
-        with self.style.context():
-            figure.savefig(preview, format="png", dpi=outputs.PREVIEW_DPI)
-        embedded = f"data:image/png;base64,{base64.b64encode(preview.getvalue()).decode()}"
+        embedded = f"data:image/png;base64,{base64.b64encode(made.get('preview') or made['png']).decode()}"
         linked = f"{self.folder.name}/{name}.png" if "png" in formats else embedded
-        picture = dict(
-            zip(("width", "height"), (outputs.PREVIEW_DPI * figure.get_size_inches()).tolist(), strict=True)
-        )
-        self._enter(name, entry | {"files": files, "content": picture | {"source": linked}})
-        return HTML(render(entry | {"content": picture | {"source": embedded}}))
+        self._enter(name, entry | {"files": files, "content": about["size"] | {"source": linked}})
+        return HTML(render(entry | {"content": about["size"] | {"source": embedded}}))
 
     def _enter(self, name: str, entry: dict[str, Any]) -> HTML:
         page = render(entry)
@@ -125,24 +123,3 @@ class Folder:
     def _constants(self, marks: list[str]) -> dict[str, str]:
         """Further columns for every CSV file."""
         return {}
-
-
-def macro(name: str, *arguments: object) -> HTML:
-    """A piece of the report, for a notebook to show."""
-    return HTML(str(getattr(table.HTML.get_template("pieces.html").module, name)(*arguments)))
-
-
-def entry_of(item: int | str, kind: str, caption: str, caveats: list[str]) -> dict[str, Any]:
-    return {"item": item, "kind": kind, "caption": caption, "caveats": caveats}
-
-
-def render(entry: Mapping[str, Any]) -> str:
-    """An entry of the manifest as HTML."""
-    kind, content = entry["kind"], entry["content"]
-    number = [f"{kind.capitalize()} {entry['item']}."] * isinstance(entry["item"], int)
-    caption = " ".join([*number, entry["caption"], *entry["caveats"]])
-    if kind == "table":
-        return table.HTML.get_template("table.html").render(caption=caption, **content)
-    if kind == "figure":
-        return str(macro("figure", content["source"], caption, content["width"], content["height"]).data)
-    return str(macro("findings", content).data)

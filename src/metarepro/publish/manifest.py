@@ -1,6 +1,8 @@
 """`manifest.json`: what a folder of tables and figures holds, and what it was made from."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +22,7 @@ class Manifest:
 
     def __init__(self, path: Path, source: str = "") -> None:
         self._path, self._source = path, source
+        self._waiting: list[dict[str, Any]] | None = None
 
     def _empty(self) -> dict[str, Any]:
         return {"source": self._source, "items": {}, "frames": {}, "jobs": [], "declared": []}
@@ -32,10 +35,29 @@ class Manifest:
 
     def update(self, **changes: Any) -> None:
         """Add to `items` or `frames`, or set another key. What was made from another source is dropped."""
+        if self._waiting is None:
+            self._write([changes])
+        else:
+            self._waiting.append(changes)
+
+    @contextmanager
+    def at_once(self) -> Iterator[None]:
+        """Updates are written when the block ends. From its start, the manifest names no job."""
+        if "job" in self.read():
+            self.update()
+        self._waiting = waiting = []
+        try:
+            yield
+        finally:
+            self._waiting = None
+            if waiting:
+                self._write(waiting)
+
+    def _write(self, updates: list[dict[str, Any]]) -> None:
         found = self.read()
         found = found if found["source"] == self._source else self._empty()
         found.pop("job", None)
-        for key, value in changes.items():
+        for key, value in (change for changes in updates for change in changes.items()):
             found[key] = found[key] | value if key in ("items", "frames") else value
         write_text(self._path, json_text(found))
 

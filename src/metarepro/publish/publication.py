@@ -15,10 +15,11 @@ from metarepro.analysis.measures import DIGITS
 from metarepro.core.errors import unknown_name
 from metarepro.core.files import write_text
 from metarepro.publish import outputs
+from metarepro.publish.entries import QUICK_MARK, macro
 from metarepro.publish.figures.style import Style, display_name
-from metarepro.publish.folder import QUICK_MARK, Folder, macro
+from metarepro.publish.folder import Folder
 from metarepro.publish.tables import kinds as tables
-from metarepro.publish.tables.table import Row, Table, csv_text
+from metarepro.publish.tables.table import Row, Table, csv_text, read_text_table
 from metarepro.runs.as_errors import ERRORS_MARK, INSTANCES_MARK, as_errors, has_instances
 from metarepro.runs.result_files import origins
 from metarepro.runs.wanted import members
@@ -28,11 +29,6 @@ from metarepro.study.settings import Settings
 from metarepro.study.study import Study
 
 _OF_A_JOB = ("provenance", "energy", "origins")  # what the report tells
-
-
-def read_text_table(path: Path) -> pd.DataFrame:
-    """A CSV file with every cell as text, so that printed numbers keep their digits."""
-    return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
 def _descriptions(study: Study) -> pd.DataFrame:

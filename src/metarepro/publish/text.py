@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 _GREEK = (
     "αalpha βbeta γgamma δdelta εepsilon ϵepsilon ζzeta ηeta θtheta ϑvartheta ιiota κkappa λlambda μmu µmu "
@@ -67,6 +67,7 @@ _CHARACTERS_OF_WIDTH = {
 _UNITS = {char: units for units, chars in _CHARACTERS_OF_WIDTH.items() for char in chars}
 _POINTS = {7: (15.5 / 36, 4 / 36), 8: (17 / 36, 0), 12: (23.5 / 36, 0)}  # by size: of a unit, and between
 _LONGEST_WORD = 80  # points at size 7. A \sloppy paragraph can take one of this width at any place.
+_REMEMBERED = 20_000  # texts: a table is tried in up to twenty layouts
 
 
 @cache
@@ -122,9 +123,14 @@ def latex(text: object) -> str:
     return _escaped(text, _code)
 
 
+@lru_cache(maxsize=_REMEMBERED)
+def _line(text: str) -> str:
+    return _escaped(text, _macro)
+
+
 def latex_line(text: object) -> str:
     """Text in any script, for LaTeX that has the macro of templates/characters.tex."""
-    return _escaped(text, _macro)
+    return _line(str(text))
 
 
 def latex_prose(text: object) -> str:
@@ -165,11 +171,16 @@ def _units(char: str) -> float:
     return 14 if char.islower() else 19
 
 
+@lru_cache(maxsize=_REMEMBERED)
+def _all_units(text: str) -> float:
+    return sum(map(_units, text))
+
+
 def latex_width(text: object, bold: bool, size: int = 7) -> float:
     """About how many points `text` takes, at most, in Computer Modern or Times of size 7, 8 or 12."""
     unit, between = _POINTS[size]
     chars = str(text)
-    return (sum(map(_units, chars)) * unit + len(chars) * between) * (1.16 if bold else 1)
+    return (_all_units(chars) * unit + len(chars) * between) * (1.16 if bold else 1)
 
 
 def spreadsheet(cell: object) -> object:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ import pyarrow as pa
 from metarepro.core.dependencies import unchanged
 from metarepro.core.errors import InputError
 from metarepro.runs.first_release import upgraded
-from metarepro.runs.result_files import TRACE, WHICH, traced, with_column
+from metarepro.runs.result_files import WHICH, origins, with_column
 from metarepro.runs.wanted import Wanted, members
 
 Held = dict[
@@ -25,37 +26,50 @@ class ArchivedRuns:
 
     def __init__(self, table: pa.Table, files: Sequence[Mapping[str, Any]], path: Path) -> None:
         """`files` is the metadata of the jobs that made the runs, and `path` the archive, for messages."""
-        which = table.select(WHICH)
-        frame = which.to_pandas()
+        frame = table.select(WHICH).to_pandas()
         self._numbers, by_label = frame.run.to_numpy(), frame.groupby("algorithm").indices
         self.cells: Held = {
             (label, name, int(dim)): rows[self._numbers[rows].argsort()]
             for (label, name, dim), rows in frame.groupby(WHICH[:3], sort=False).indices.items()
         }
-        places, traces = np.full(len(frame), -1), list[pa.Table]()
+        self._runs, self._origins = table, list[dict[str, Any]]()
+        # For each row: its series' key, and its place in `_origins`.
+        self._series, self._codes = np.full(len(frame), "", object), np.full(len(frame), -1)
         for metadata in files:
-            first, stride = metadata["settings"]["shard"]
-            rows = np.concatenate(
-                [by_label.get(each.label, np.arange(0)) for each in members(metadata["settings"])]
-            )
-            rows = rows[(self._numbers[rows] - first) % stride == 0]
-            places[rows] = sum(each.num_rows for each in traces) + np.arange(len(rows))
-            traces.append(traced(which.take(rows), upgraded(metadata)).select(TRACE))
-        for row in np.flatnonzero(places < 0):
+            self._trace(upgraded(metadata), by_label)
+        for row in np.flatnonzero(self._codes < 0):
             raise InputError(f"{path} has runs of {frame.algorithm[row]}, but no job that made them.")
-        trace = pa.concat_tables(traces or [traced(which, {}).select(TRACE)]).take(places)
-        self.table = table.append_column("series", trace["series"]).append_column("origin", trace["origin"])
-
-        self._series = trace["series"].to_numpy()
-        coded = trace["origin"].combine_chunks().dictionary_encode()
-        origins, codes = list(map(json.loads, coded.dictionary.to_pylist())), coded.indices.to_numpy()
-        self._dates = np.array([each["provenance"]["created"] for each in origins], object)[codes]
-        self._reads, self._codes = [each["reads"] for each in origins], codes
+        self._dates = np.array([each["provenance"]["created"] for each in self._origins], object)[self._codes]
+        self._reads = [each["reads"] for each in self._origins]
         self._banded = (
             table["quartiles"].is_valid().to_numpy()
             if "quartiles" in table.column_names
             else np.zeros(len(frame), bool)
         )
+
+    def _trace(self, metadata: Mapping[str, Any], by_label: Mapping[str, np.ndarray]) -> None:
+        """As `result_files.traced`, for one job's runs, but series by series."""
+        (first, stride), known = metadata["settings"]["shard"], len(self._origins)
+        labels = [each.label for each in members(metadata["settings"])]
+        self._origins += origins(metadata)
+
+        def of_shard(rows: np.ndarray) -> np.ndarray:
+            return rows if stride == 1 else rows[(self._numbers[rows] - first) % stride == 0]
+
+        rows = of_shard(np.concatenate([by_label.get(label, np.arange(0)) for label in labels]))
+        self._series[rows], self._codes[rows] = "", known
+        for label, name, dim, key, spans in metadata.get("series", ()):
+            if label in labels and (label, name, dim) in self.cells:
+                self._series[rows := of_shard(self.cells[label, name, dim])] = key
+                for start, place in spans:
+                    self._codes[rows[self._numbers[rows] >= start]] = known + place
+
+    @cached_property
+    def table(self) -> pa.Table:
+        """Made only when runs are taken, which a plan never does."""
+        texts = pa.array(map(json.dumps, self._origins), pa.string())
+        keyed = self._runs.append_column("series", pa.array(self._series, pa.string()))
+        return keyed.append_column("origin", texts.take(self._codes))
 
     def _are_current(self, rows: np.ndarray, keys: Any) -> np.ndarray:
         """For each row: whether it has its key, and what it read is as it was."""

@@ -13,17 +13,18 @@ def curve_quartiles(runs: pd.DataFrame) -> pd.DataFrame:
 
     Each is a value that some run had, never a blend, so zeros and infinities keep their meaning.
     """
-    if runs.curve.isna().any():  # archived runs
-        if not len(kept := runs[runs.curve.isna()].dropna(subset="curve_evaluations")):
+    curves, calls = runs.curve.to_numpy(), runs.curve_evaluations.to_numpy()
+    if (dropped := pd.isna(curves)).any():  # archived runs
+        if not len(kept := np.flatnonzero(dropped & pd.notna(calls))):
             raise InputError(
                 f"The archive has no curves of {runs.experiment.iloc[0]}. Compute the study instead."
             )
-        ((counts, quartiles),) = kept[["curve_evaluations", "quartiles"]].to_numpy()
+        (counts,), (quartiles,) = calls[kept], runs.quartiles.to_numpy()[kept]
         return pd.DataFrame(quartiles.reshape(3, -1).T, index=counts, columns=_QUARTILES)
-    counts = np.asarray(runs.curve_evaluations.iloc[int(runs.evaluations.argmax())])
-    curves = [
-        np.asarray(run.curve)[np.searchsorted(run.curve_evaluations, counts, "right") - 1]
-        for run in runs.itertuples()
+    counts = np.asarray(calls[runs.evaluations.argmax()])
+    values = [
+        np.asarray(curve)[np.searchsorted(own, counts, "right") - 1]
+        for curve, own in zip(curves, calls, strict=True)
     ]
-    quartiles = np.quantile(curves, [0.25, 0.5, 0.75], axis=0, method="nearest")
+    quartiles = np.quantile(values, [0.25, 0.5, 0.75], axis=0, method="nearest")
     return pd.DataFrame(quartiles.T, index=counts, columns=_QUARTILES)

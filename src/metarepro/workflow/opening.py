@@ -3,14 +3,13 @@
 from collections.abc import Collection, Mapping
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from metarepro.core.errors import InputError
 from metarepro.core.files import project_root
 from metarepro.publish.manifest import Manifest
 from metarepro.publish.outputs import MANIFEST, figure_names, notebook_files, table_names
 from metarepro.publish.report.page import Report, Section
-from metarepro.publish.section.results import Results
 from metarepro.runs.archive import archive_file
 from metarepro.runs.results import RESULTS, result_files
 from metarepro.study.settings import load_settings
@@ -18,9 +17,14 @@ from metarepro.workflow.gathering import gather_runs, require_current
 from metarepro.workflow.plan import FIGURES, PUBLISHED, StudyPlan, plan_study
 from metarepro.workflow.stamps import report_source, study_source
 
+if TYPE_CHECKING:
+    from metarepro.publish.section.results import Results
+
+COPIES = RESULTS / "drawn"  # of tables and figures
+
 # While one figure is remade, what `open_study` gives the study's notebook.
-STAND_IN: ContextVar[Results | None] = ContextVar("stand_in", default=None)
-_latest: dict[str, tuple[Any, Results]] = {}  # by study: what `open_study` was asked, and what it gave
+STAND_IN: ContextVar["Results | None"] = ContextVar("stand_in", default=None)
+_latest: dict[str, tuple[Any, "Results"]] = {}  # by study: what `open_study` was asked, and what it gave
 
 
 def current_plan(name: str, settings: Mapping[str, Any], only: Collection[str] = ()) -> StudyPlan:
@@ -55,7 +59,9 @@ def choose_results(
     return given | ({"scale": "paper", "results": "archived"} if archived else {"scale": "quick"})
 
 
-def publication(plan: StudyPlan, folder: Path, source: str = "") -> Results:
+def publication(plan: StudyPlan, folder: Path, source: str = "") -> "Results":
+    from metarepro.publish.section.results import Results  # slow to import, and the report draws nothing
+
     root = project_root()
     return Results(
         plan.study,
@@ -66,10 +72,11 @@ def publication(plan: StudyPlan, folder: Path, source: str = "") -> Results:
         plan.mark,
         source,
         plan.marks,
+        copies=root / COPIES,
     )
 
 
-def open_study(name: str, scale: str | None = None, settings: Mapping[str, Any] | None = None) -> Results:
+def open_study(name: str, scale: str | None = None, settings: Mapping[str, Any] | None = None) -> "Results":
     """A study with its runs, ready to make tables and figures.
 
     Without a `scale`, they are the first that there are of: paper scale, quick scale, and the archive.

@@ -9,13 +9,15 @@ from contextlib import ExitStack
 from typing import Any
 
 from matplotlib.figure import Figure
-from matplotlib.font_manager import findfont
+from matplotlib.font_manager import FontProperties, findfont
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
 from PIL import Image
 
 from metarepro.publish.figures import fonts
 from metarepro.publish.figures.opaque import change, opaque
+from metarepro.publish.figures.png import png
+from metarepro.publish.figures.shortcuts import shortcuts
 
 FORMATS = {"pdf": "pdf", "svg": "svg", "png": "png", "tif": "tiff", "tiff": "tiff", "eps": "eps"}
 _MOST_IN_EPS = 10_000  # characters: matplotlib measures every one, which takes a minute for a Chinese font
@@ -28,10 +30,10 @@ _XMP = (
 )
 
 
-def _can_embed(text: Text, kind: str) -> bool:
+def _can_embed(words: str, font: FontProperties, kind: str) -> bool:
     """Whether each of its characters comes from a TrueType font, and in EPS from one of modest size."""
-    chars, face = fonts.visible(text.get_text()), text.get_fontproperties().copy()
-    for family in text.get_fontfamily():
+    chars, face = fonts.visible(words), font.copy()
+    for family in font.get_family():
         face.set_family([family])
         file = findfont(face)
         left = [char for char in chars if not fonts.has(file, char)]
@@ -61,12 +63,19 @@ def render(figure: Figure, kind: str, caption: str, caveats: Sequence[str], **op
     metadata |= options.pop("metadata", None) or {}
     with ExitStack() as undo:
         if kind in ("pdf", "eps"):
-            for text in figure.findobj(Text):
-                if text.get_text() and not text.get_path_effects() and not _can_embed(text, kind):
-                    change(undo, text, path_effects=[Normal()])  # as outlines, which need no font
+            for font, texts in fonts.by_font(figure.findobj(Text)).items():
+                if _can_embed("".join(map(Text.get_text, texts)), font, kind):
+                    continue
+                for text in texts:
+                    if not text.get_path_effects() and not _can_embed(text.get_text(), font, kind):
+                        change(undo, text, path_effects=[Normal()])  # as outlines, which need no font
         if kind == "eps":
             undo.enter_context(opaque(figure))
-        Figure.savefig(figure, file, format=kind.replace("tiff", "png"), metadata=metadata, **options)
+        undo.enter_context(shortcuts(kind))
+        if kind in ("png", "tiff") and options.keys() == {"dpi"}:
+            file.write(png(figure, options["dpi"], metadata))
+        else:
+            Figure.savefig(figure, file, format=kind.replace("tiff", "png"), metadata=metadata, **options)
     if kind == "eps":
         header = _comment("Title", [caption]) + _comment("Subject", [caption, *caveats])
         return re.sub(rb"%%CreationDate: .*\n", lambda _: header, file.getvalue(), count=1)

@@ -12,7 +12,6 @@ from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.text import Annotation, Text
 from matplotlib.ticker import FixedLocator
-from matplotlib.transforms import Bbox
 
 _TOUCH = 0.6  # points by which boxes may overlap, as letters do not fill them
 
@@ -23,8 +22,9 @@ class Scale(FixedLocator):
 
 def _labelled(axis: Axis) -> list[tuple[float, Text]]:
     """The major ticks in view, with their labels."""
-    low, high = sorted(axis.get_view_interval())
-    slack, places = 1e-9 * (high - low), list(axis.get_majorticklocs())
+    places = list(axis.get_majorticklocs())
+    first, last, *heights = axis.get_transform().transform([*axis.get_view_interval(), *places]).tolist()
+    low, high, slack = min(first, last), max(first, last), 1e-9 * abs(last - first)
     ticks = axis.get_major_ticks(len(places))
     for tick, place, words in zip(
         ticks, places, axis.get_major_formatter().format_ticks(places), strict=True
@@ -34,9 +34,9 @@ def _labelled(axis: Axis) -> list[tuple[float, Text]]:
         tick.label2.set_text(words)
     return [
         (place, label)
-        for place, tick in zip(places, ticks, strict=True)
+        for place, height, tick in zip(places, heights, ticks, strict=True)
         for label in (tick.label1, tick.label2)
-        if low - slack <= place <= high + slack and label.get_visible() and label.get_text()
+        if low - slack <= height <= high + slack and label.get_visible() and label.get_text()
     ]
 
 
@@ -78,14 +78,14 @@ def _thin(axis: Axis, gap: float) -> None:
         axis.set_major_locator(Scale([ticks[k][0] for k in kept]))
 
 
-def _clash(figure: Figure) -> str:
+def _clash(figure: Figure, renderer: RendererAgg) -> str:
     texts = [text for text in shown_texts(figure) if text.get_rotation() % 90 == 0]  # slanted boxes mislead
-    boxes = [Text.get_window_extent(text).padded(-_TOUCH / 2 * figure.dpi / 72) for text in texts]
+    boxes = [Text.get_window_extent(text, renderer).padded(-_TOUCH / 2 * figure.dpi / 72) for text in texts]
     words = [repr(" ".join(text.get_text().split())) for text in texts]
-    for name, box in zip(words, boxes, strict=True):
-        if not np.allclose(Bbox.union([box, figure.bbox]).extents, figure.bbox.extents, atol=0.5):
-            return f"{name} is cut off"
-    left, low, right, high = np.reshape([box.extents for box in boxes], (-1, 4)).T
+    corners, page = np.reshape([box.get_points() for box in boxes], (-1, 2, 2)), figure.bbox.get_points()
+    for k in np.flatnonzero(~np.isclose(corners, corners.clip(*page), atol=0.5).all(axis=(1, 2))):
+        return f"{words[k]} is cut off"
+    left, low, right, high = corners.reshape(-1, 4).T
     before = (left[:, None] < right) & (low[:, None] < high)
     pairs = np.argwhere(np.triu(before & before.T, 1))
     return f"{words[pairs[0][0]]} overlaps {words[pairs[0][1]]}" if len(pairs) else ""
@@ -106,12 +106,12 @@ def lay_out(figure: Figure, font_size: float) -> str:
         ax.apply_aspect()
     for axis in _flat_axes(figure):
         _thin(axis, font_size * point * (0.15 if axis is axis.axes.xaxis else 0.02))
-    for ax in figure.axes:
-        ax.get_tightbbox(bbox_extra_artists=[])  # puts the titles and the axes' labels in their places
     renderer = RendererAgg(1, 1, figure.dpi)
+    for ax in figure.axes:
+        ax.get_tightbbox(renderer, bbox_extra_artists=[])  # puts the titles and the axes' labels in place
     for child in (child for parent in (figure, *figure.axes) for child in parent.get_children()):
         if isinstance(child, Legend | Annotation):  # these find their places only when drawn
             child.draw(renderer)
     plots = [ax.bbox for ax in figure.axes if (ax.lines or ax.images) and ax.get_label() != "<colorbar>"]
     is_tiny = any(min(box.size) < 1.5 * font_size * point for box in plots)
-    return _clash(figure) or "its panels are too small to read" * is_tiny
+    return _clash(figure, renderer) or "its panels are too small to read" * is_tiny

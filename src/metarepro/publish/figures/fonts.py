@@ -11,10 +11,12 @@ from pathlib import Path
 from matplotlib import font_manager
 from matplotlib.font_manager import FontPath, FontProperties, fontManager
 from matplotlib.ft2font import FT2Font, LoadFlags
+from matplotlib.text import Text
 
 from metarepro.core.errors import InputError
 
 DEFAULT = "DejaVu Sans"  # comes with matplotlib
+MISSING = "No installed font has the characters"
 # Free fonts with the same widths as those that journals ask for.
 _TWINS = {
     "arial": "Liberation Sans",
@@ -108,6 +110,14 @@ def visible(words: str) -> list[str]:
     return [char for char in dict.fromkeys(words) if char != "\n" and unicodedata.category(char) != "Cf"]
 
 
+def by_font(texts: Iterable[Text]) -> dict[FontProperties, list[Text]]:
+    """Those that have words. A figure has thousands of texts, but few fonts."""
+    found: dict[FontProperties, list[Text]] = {}
+    for text in filter(Text.get_text, texts):
+        found.setdefault(text.get_fontproperties(), []).append(text)
+    return found
+
+
 def stand_ins(chars: Iterable[str]) -> dict[str, str | None]:
     """For each character, an installed family that has it, or None."""
     found: dict[str, str | None] = dict.fromkeys(chars)
@@ -138,7 +148,7 @@ def missing_message(chars: Iterable[str]) -> str:
             advice["the Noto Sans font of their script (Debian: fonts-noto-core)"] = True
     shown = " ".join(char if char.isprintable() else f"U+{ord(char):04X}" for char in chars)
     return (
-        f"No installed font has the characters {shown}, so figures show boxes in their place. "
+        f"{MISSING} {shown}, so figures show boxes in their place. "
         f"Install {' and '.join(advice)}, delete those figures, and make them again."
     )
 

@@ -13,6 +13,7 @@ from matplotlib.text import Text
 
 from metarepro.publish.figures import fitting, fonts
 from metarepro.publish.figures.file_formats import FORMATS, render
+from metarepro.publish.figures.shortcuts import shortcuts
 
 if TYPE_CHECKING:
     from metarepro.publish.figures.style import Style
@@ -42,10 +43,10 @@ class Sheet(Figure):
     def _find_glyphs(self) -> list[str]:
         """Give each text the fonts that its characters need. Returns a message if there are none."""
         lacking = {}
-        for text in dict.fromkeys([*fitting.shown_texts(self), *self.findobj(Text)]):
-            if words := text.get_text():
-                file = findfont(text.get_fontproperties())
-                lacking[text] = [char for char in fonts.visible(words) if not fonts.has(file, char)]
+        for font, texts in fonts.by_font([*fitting.shown_texts(self), *self.findobj(Text)]).items():
+            file = findfont(font)
+            for text in texts:
+                lacking[text] = [char for char in fonts.visible(text.get_text()) if not fonts.has(file, char)]
         found = fonts.stand_ins(char for chars in lacking.values() for char in chars)
         for text, chars in lacking.items():
             if others := [family for char in chars if (family := found[char])]:
@@ -66,7 +67,8 @@ class Sheet(Figure):
             if self._laid_out is not None and self._laid_out == self._contents():
                 return
             messages = [*self.style.font_messages, *self._find_glyphs()]
-            fault = fitting.lay_out(self, self.style.size)
+            with shortcuts():
+                fault = fitting.lay_out(self, self.style.size)
             self._laid_out = self._contents()
         self.messages = messages + self.style.size_messages(self, fault)
         self.style.tell(self.messages)

@@ -4,6 +4,7 @@ import warnings
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
+from copy import copy
 from itertools import count
 from typing import Any
 
@@ -53,6 +54,7 @@ _SLOTS = {
     for place, name in enumerate(names.split())
     if name != "-"
 }
+_BUILT_IN = frozenset(map(display_name, _SLOTS))
 
 # From dark for the lowest to light, evenly also in grey.
 SHADES = LinearSegmentedColormap.from_list(
@@ -112,16 +114,23 @@ class Style:
             free = colours if len(colours) < len(_LINES) else taken  # a new colour while there is one
             slots[label] = slot = next(slot for slot in count() if slot not in free)
             taken.add(slot)
-        self._built_in = set(map(display_name, _SLOTS))
         shown = str if as_written else display_name
         self._slots = {shown(label): slot or 0 for label, slot in (_SLOTS | slots).items()}
         self._families = fonts.with_stand_ins(self.font, "".join(map(str, slots)))
+
+    def apart(self, algorithms: Iterable[str] | None = None) -> "Style":
+        """A copy that has given no message, and that knows only these algorithms, if any are named."""
+        style = copy(self)
+        style.messages = []
+        if algorithms is not None:
+            style._slots = {name: self._slots[name] for name in algorithms if name in self._slots}
+        return style
 
     def line(self, algorithm: str) -> dict[str, Any]:
         """Arguments for `Axes.plot`."""
         slot = self._slots[algorithm]
         row, place = divmod(slot, len(_LINES))
-        marker = place if algorithm in self._built_in else place + row
+        marker = place if algorithm in _BUILT_IN else place + row
         return nth_line(slot) | {"marker": _MARKERS[marker % len(_MARKERS)]}
 
     def lines(self, algorithms: Iterable[str]) -> dict[str, dict[str, Any]]:

@@ -15,10 +15,9 @@ from metarepro.analysis import verdicts
 from metarepro.analysis.designs import recompute_designs
 from metarepro.core.files import write_text
 from metarepro.publish import outputs
-from metarepro.publish.folder import QUICK_MARK, render
+from metarepro.publish.entries import QUICK_MARK, render
 from metarepro.publish.manifest import Manifest
-from metarepro.publish.publication import read_text_table
-from metarepro.publish.tables.table import HTML, csv_text
+from metarepro.publish.tables.table import HTML, csv_text, read_text_table
 from metarepro.runs.result_files import origins
 from metarepro.study.items import experiment_items
 from metarepro.study.settings import Settings

@@ -35,8 +35,7 @@ def findings(shown: Shown) -> list[str]:
             where = f"at {part_title(part)}" if part.isdecimal() else "of fixed dimension"
             where += f" in “{listed(shown.item.selection.experiments)}”" * shown.item.is_declared
             sentences.append(f"On the {runs.case.nunique()} problems {where}, {standing}")
-    solved = shown.runs.groupby("label", sort=False).feasible.any()
-    if kind == "designs" and not solved.all():
+    if kind == "designs" and not (solved := shown.runs.groupby("label", sort=False).feasible.any()).all():
         names = listed(shown.titles[label] for label in solved.index[~solved])
         sentences.append(f"No run of any algorithm found a feasible point of {names}")
     return sentences

@@ -1,5 +1,7 @@
 """What `open_study` returns: a publication that can also make the items of its study file."""
 
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -11,16 +13,16 @@ from metarepro.core.errors import InputError, unknown_name
 from metarepro.core.files import write_text
 from metarepro.formats.cec_files import cec_text
 from metarepro.publish import outputs
+from metarepro.publish.entries import QUICK_MARK, entry_of
 from metarepro.publish.figures.style import Style
-from metarepro.publish.folder import QUICK_MARK, entry_of
 from metarepro.publish.publication import Publication
-from metarepro.publish.section import tables
+from metarepro.publish.section import exhibits, tables
 from metarepro.publish.section.document import write_section
 from metarepro.publish.section.exhibits import Exhibit
 from metarepro.publish.section.findings import findings
 from metarepro.publish.section.naming import listed
+from metarepro.publish.section.reuse import Drawing, Reuse
 from metarepro.publish.section.shown import Shown
-from metarepro.publish.tables import costs
 from metarepro.publish.tables.table import Table
 from metarepro.study.competitions import competition_of
 from metarepro.study.entry_files import entry_files
@@ -32,6 +34,11 @@ _OF_THE_STYLE = ("width_mm", "height_mm")
 
 class Results(Publication):
     """An item is a declared table's or figure's number or name, or `experiment/kind`."""
+
+    def __init__(self, *arguments: Any, copies: Path | None = None, **options: Any) -> None:
+        """As `Publication`. What it makes is kept in the folder `copies`, and used again if it can be."""
+        super().__init__(*arguments, **options)
+        self._reuse, self._has_entry_files = Reuse(copies), False
 
     def save_table(
         self, item: int | str, content: Table | None = None, caption: str = "", *notes: str, caveat: str = ""
@@ -45,15 +52,22 @@ class Results(Publication):
         return super().save_table(item, content, caption, *notes, caveat=caveat)
 
     def save_figure(
-        self, item: int | str, figure: Figure | None = None, caption: str = "", *, caveat: str = ""
+        self, item: int | str, figure: Figure | Drawing | None = None, caption: str = "", *, caveat: str = ""
     ) -> HTML:
         """Write `figure_07.pdf` and `.png` for item 7, or files of the name given.
 
-        Without a `figure`, the study file says what it shows.
+        Without a `figure`, the study file says what it shows. In its place may stand a function that draws
+        with the `style` that it is given. If that is a `partial` of one of this package's, as in
+        `partial(convergence, panels)`, it is called only when its inputs have changed.
         """
         if figure is None:
             return self._save(self._find("figure", item))
-        return super().save_figure(item, figure, caption, caveat=caveat)
+        if isinstance(figure, Figure) or self.divert:
+            drawn = figure if isinstance(figure, Figure) else figure(style=self.style)
+            return super().save_figure(item, drawn, caption, caveat=caveat)
+        entry = entry_of(item, "figure", caption, self._marks(caveat))
+        files = self._reuse.figure(figure, self.style.apart(), caption, entry["caveats"])
+        return self._write_figure(outputs.item_name("figure", item), entry, files)
 
     def save_section(self) -> HTML:
         """Save the study file's items that are not saved yet, each experiment's own, and then results.tex."""
@@ -84,13 +98,15 @@ class Results(Publication):
     def draw(self, item: Item) -> tuple[Figure, str, list[str]]:
         """A figure, its caption and its caveats."""
         exhibit = Exhibit(Shown(item, self._runs), self.study)
-        return exhibit.figure(self.style), exhibit.caption, self._caveats(exhibit)
+        return exhibits.figure(exhibit.shown, self.style), exhibit.caption, self._caveats(exhibit)
 
     def _save_entry_files(self) -> None:
         series = self._runs.groupby(["experiment", "stored_as", "problem", "dim"])
         for file in entry_files(self.study):
-            text = cec_text(series.get_group(file[1:]), competition_of(file.problem).year)
-            write_text(self.folder / file.name, text)
+            if not (self._has_entry_files and (self.folder / file.name).is_file()):
+                text = cec_text(series.get_group(file[1:]), competition_of(file.problem).year)
+                write_text(self.folder / file.name, text)
+        self._has_entry_files = True
 
     def _speaks(self, item: Item) -> bool:
         """A paper's study has claims for that, and a few short runs are no ground for a sentence."""
@@ -104,7 +120,7 @@ class Results(Publication):
 
     def _caveats(self, exhibit: Exhibit) -> list[str]:
         item = exhibit.shown.item
-        own = exhibit.caveats
+        own = list(exhibit.caveats)
         if item.declaration.kind == "runtime" or getattr(item.declaration, "measure", "") == "cpu_time":
             own += self._processors(exhibit.shown.runs)
         return self._marks(" ".join(own), item.selection.experiments)
@@ -114,18 +130,33 @@ class Results(Publication):
         return [f"Timed on another processor than the rest: {listed(elsewhere)}."] if elsewhere else []
 
     def _save(self, items: list[Item]) -> HTML:
-        return HTML("".join(str(self._save_item(item).data) for item in items if not self.divert))
+        if self.divert:
+            return HTML("")
+        pages, shown = [], None
+        with self._manifest.at_once():
+            for item in items:
+                shown = shown.then(item) if shown else Shown(item, self._runs)
+                pages.append(str(self._save_item(Exhibit(shown, self.study)).data))
+        return HTML("".join(pages))
 
-    def _save_item(self, item: Item) -> HTML:
-        exhibit = Exhibit(Shown(item, self._runs), self.study)
-        caveats = self._caveats(exhibit)
-        entry = entry_of(item.key, item.form, exhibit.caption, caveats) | {"of_kind": item.declaration.kind}
+    def _save_item(self, exhibit: Exhibit) -> HTML:
+        shown, caption, caveats = exhibit.shown, exhibit.caption, self._caveats(exhibit)
+        item, kind = shown.item, shown.item.declaration.kind
+        entry = entry_of(item.key, item.form, caption, caveats) | {"of_kind": kind}
         if item.form == "figure":
             first = {"continues": outputs.item_name("figure", item.key)} if item.page > 1 else {}
-            return self._write_figure(item.name, entry | first, exhibit.figure(self.style))
-        content = exhibit.table(
-            lambda runs: costs.cost_of_a_run(runs, self.settings.energy, self.measured), self.printed
+            style = self.style.apart(shown.runs.algorithm.unique())
+            files = self._reuse.figure(partial(exhibits.figure, shown), style, caption, caveats)
+            return self._write_figure(item.name, entry | first, files)
+        make = partial(
+            exhibits.files_of_table,
+            shown,
+            caption=caption,
+            caveats=caveats,
+            own_caveats=exhibit.caveats,
+            label=self._label(item.name),
+            constants=self._constants(caveats),
+            energy=(self.settings.energy, self.measured),
+            printed=self.printed() if kind in tables.WITH_PRINTED else None,
         )
-        is_ranks_file = item.declaration.kind == "ranks" and not item.is_declared
-        csv = tables.ranks_csv(exhibit.shown) if is_ranks_file else content.to_csv(**self._constants(caveats))
-        return self._write_table(item.name, entry, tables.for_print(content, exhibit.shown), csv)
+        return self._write_table(item.name, entry, self._reuse.table(make))

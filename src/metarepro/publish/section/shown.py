@@ -8,6 +8,7 @@ import pandas as pd
 
 from metarepro.analysis import comparison, power
 from metarepro.publish.figures.style import display_name
+from metarepro.publish.inputs import content_digest
 from metarepro.publish.section.naming import listed, part_title, problem_titles
 from metarepro.study.entries import RECONSTRUCTED
 from metarepro.study.items import Item
@@ -51,6 +52,21 @@ class Shown:
     @cached_property
     def titles(self) -> dict[str, str]:
         return problem_titles([case.problem for case in self.item.selection.cases])
+
+    @cached_property
+    def _digest(self) -> str | None:
+        return content_digest(self.runs)
+
+    def as_input(self) -> list[object]:
+        """What a table or a figure can get from it, for its key."""
+        return [self.item, self.titles, self._digest or self.runs]
+
+    def then(self, item: Item) -> "Shown":
+        """Of another item. If that shows the same runs, they are not selected again."""
+        shown = Shown(item, self.study_runs)
+        if item.selection == self.item.selection:
+            vars(shown).update(vars(self), item=item)
+        return shown
 
     @property
     def first(self) -> str:

@@ -168,7 +168,7 @@ KINDS = {
     "beside_printed": Kind("Our means beside the published ones", None),
     "printed_tests": Kind("Tests of our runs against the published means and deviations", None),
 }
-_WITH_PRINTED = {"beside_printed": beside_printed.means, "printed_tests": beside_printed.tests}
+WITH_PRINTED = {"beside_printed": beside_printed.means, "printed_tests": beside_printed.tests}
 
 
 def caption(shown: Shown, declaration: TableDeclaration) -> str:
@@ -177,16 +177,14 @@ def caption(shown: Shown, declaration: TableDeclaration) -> str:
     return KINDS[declaration.kind].caption.format(**words)
 
 
-def table(shown: Shown, declaration: TableDeclaration, printed: Callable[[], pd.DataFrame]) -> Table:
+def table(shown: Shown, declaration: TableDeclaration, printed: pd.DataFrame | None) -> Table:
     """Each dimension's table, one below the other. What holds of only some is noted with their names."""
     if declaration.kind == "score":
         return scores.score(shown.runs)
     if build := KINDS[declaration.kind].build:
         tables = {part: build(runs, declaration, shown.first) for part, runs in shown.parts.items()}
     else:
-        tables = {
-            part: _WITH_PRINTED[declaration.kind](runs, printed()) for part, runs in shown.parts.items()
-        }
+        tables = {part: WITH_PRINTED[declaration.kind](runs, printed) for part, runs in shown.parts.items()}
     first = next(iter(tables.values()))
     if len(tables) == 1:
         return first

@@ -4,6 +4,7 @@ The heights here are those that templates/table.tex gives.
 """
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import accumulate, groupby, product
 from typing import NamedTuple
 
@@ -75,6 +76,7 @@ def split(
     `cut(place)` is the harm of beginning a part there, where that of a part of one item is 1.
     """
     best: list[tuple[float, int, float, int]] = [(0, 0, 0, 0)]  # harm, parts, unevenness, the last's start
+    cuts = list(map(cut, range(count)))
     for stop in range(1, count + 1):
         options: list[tuple[float, int, float, int]] = []
         for start in reversed(range(stop)):
@@ -82,13 +84,20 @@ def split(
             if taken > most and options:
                 break
             harm, parts, squares, _ = best[start]
-            options.append((harm + cut(start) + (stop - start == 1), parts + 1, squares + taken**2, -start))
+            options.append((harm + cuts[start] + (stop - start == 1), parts + 1, squares + taken**2, -start))
         best.append(min(options))
     found: list[range] = []
     while count:
         found.insert(0, range(-best[count][3], count))
         count = found[0].start
     return found or [range(0)]
+
+
+@lru_cache(maxsize=20_000)  # a table is tried in up to twenty layouts
+def _set(size: int, bold: bool, *lines: str) -> Cell:
+    tall = sum(not line.replace("−", "").isascii() for line in lines)  # accents stand above a line
+    width = max(text.latex_width(line, bold, size) for line in lines)
+    return Cell(list(lines), bold, width, len(lines) * LEADING[size] + 1.5 * tall)
 
 
 class _Cells:
@@ -121,10 +130,10 @@ class _Cells:
         return text.latex_width(words, bold, self.size)
 
     def _cell(self, words: str, most: float, bold: bool = False) -> Cell:
-        lines = [words] if self._width(words) <= most else text.wrap(words, most, self.size)
-        tall = sum(not line.replace("−", "").isascii() for line in lines)  # accents stand above a line
-        width = max(self._width(line, bold) for line in lines)
-        return Cell(lines, bold, width, len(lines) * LEADING[self.size] + 1.5 * tall)
+        whole = _set(self.size, bold, words)
+        if (self._width(words) if bold else whole.width) <= most:
+            return whole
+        return _set(self.size, bold, *text.wrap(words, most, self.size))
 
     def _keys(self, room: float) -> list[list[Cell]]:
         """The keys' names and the keys. The widest columns share the room that the others leave."""
@@ -146,7 +155,7 @@ class _Cells:
 
     def row(self, place: int, columns: range, first: bool) -> tuple[int, list[Cell]]:
         """The space above a row, and its cells. The `first` of a part has all its keys."""
-        line, blank = self.grid.lines[place], self._cell("", 0)
+        line, blank = self.grid.lines[place], _set(self.size, False, "")
         keys = [key if first or on else blank for key, on in zip(self.keys[place], line.keys, strict=True)]
         space = 0 if first or not line.new_block else 4 if line.keys[0] else 2
         return space, keys + self.body[place][columns.start : columns.stop]

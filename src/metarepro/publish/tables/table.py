@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Literal
 
 import jinja2
@@ -148,6 +149,11 @@ def _csv_cell(cell: object) -> object:
     if math.isnan(cell):
         return ""
     return int(cell) if cell.is_integer() and abs(cell) < 1e15 else float(cell)
+
+
+def read_text_table(path: Path) -> pd.DataFrame:
+    """A CSV file with every cell as text, so that printed numbers keep their digits."""
+    return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
 def csv_text(header: Iterable[object], lines: Iterable[Iterable[object]]) -> str:
