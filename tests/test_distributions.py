@@ -68,6 +68,15 @@ def test_friedman(shape):
             assert_same(friedman(pd.DataFrame(values))[2:], stats.friedmanchisquare(*values.T))
 
 
+def test_welch():
+    rng = np.random.default_rng(0)
+    gaps, stds, counts = rng.random(200), rng.random((2, 200)).round(1), rng.integers(1, 52, (2, 200))
+    gaps[0], stds[:, 0], stds[0, 1:] = 1, 0, 1  # so that the scale is 1
+    with np.errstate(all="ignore"):
+        test = stats.ttest_ind_from_stats(gaps, stds[0], counts[0], 0, stds[1], counts[1], equal_var=False)
+    assert_same(pairs.welch_from_summaries(gaps, stds, counts), test.pvalue)
+
+
 def test_holm():
     for p_values in ([0.5], [0.01, 0.04, 0.01, 0.9, 0.3], [0.02, np.nan, 0.001]):
         assert_same(pairs.holm(p_values), multipletests(p_values, method="holm")[1])

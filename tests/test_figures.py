@@ -4,6 +4,7 @@ import io
 import re
 import shutil
 import subprocess
+from functools import partial
 from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
@@ -22,7 +23,7 @@ from metarepro.analysis.measures import mean_costs
 from metarepro.core.errors import InputError
 from metarepro.notebook import convergence, error_boxes
 from metarepro.problems import problem
-from metarepro.publish.figures import fonts, mean_errors, rank_charts, saving
+from metarepro.publish.figures import fonts, mean_errors, rank_charts, saving, shortcuts
 from metarepro.publish.figures.critical_difference import critical_difference, joined
 from metarepro.publish.figures.design_history import constraint_history, design_history
 from metarepro.publish.figures.ecdf import ecdf
@@ -108,6 +109,40 @@ def test_long_names_are_whole_and_clear_of_each_other(kind, names, size, width):
     style = style_of(names, size, width_mm=width)
     words = legible(KINDS[kind](runs_of(names, [LONG_TITLE], (10, 30)), style), style)
     assert all(name.replace(" ", "") in words.replace(" ", "") for name in names)
+
+
+def with_much_in_it(style):
+    with style.context():
+        figure = style.figure(0.5, wide=True)
+        first, second = figure.subplots(1, 2, sharey=True)
+        first.semilogy([1e7, 1e7 + 3], [1e-3, 40], label="$x_1$")
+        second.set_xticks([0, 1], ["a\nlong one", "a\nlong one"], rotation=45, ha="right")
+        second.twinx().plot([0, 2e-9])
+        first.set(xlabel="a\nlong one", ylabel="a\nlong one", title="$x_1$")
+        first.legend()
+    return figure
+
+
+@pytest.mark.parametrize("draw", [with_much_in_it, partial(KINDS["convergence"], runs_of("ab", "fg"))])
+def test_shortcuts_change_no_pixel_and_leave_matplotlib_as_it_was(draw, monkeypatch):
+    assert matplotlib.__version_info__[:2] == shortcuts.TESTED, "Check the shortcuts against this release."
+    found, before = [], dict(vars(Text))
+    # With any further option, Pillow writes the file.
+    for tested, options in ((shortcuts.TESTED, {}), ((0, 0), {"pil_kwargs": {}})):
+        monkeypatch.setattr(shortcuts, "TESTED", tested)
+        figure = saving.finish(draw(style := style_of("ab")), style, CAPTION, [CAVEAT])
+        figure.savefig(svg := io.BytesIO(), format="svg")
+        figure.savefig(png := io.BytesIO(), format="png", dpi=137, **options)
+        picture = Image.open(png)
+        found.append((picture.size, picture.tobytes(), picture.info, svg.getvalue()))
+    assert found[0] == found[1] and vars(Text) == before
+
+
+def test_a_tick_below_a_logarithmic_axis_is_not_cut_off():
+    with (style := style_of()).context():
+        figure = style.figure(0.4, wide=True)
+        figure.subplots().set(yscale="log", ylim=(1e-6, 1e9))
+    assert saving.finish(figure, style, "", []).messages == []
 
 
 def test_a_narrow_figure_takes_fewer_columns():

@@ -46,6 +46,10 @@ def normal_quantile(share: Array) -> Array:
     return _special().ndtri(share)
 
 
+def t_tail(t: Array, freedom: Array) -> Array:
+    return _special().stdtr(freedom, -t)
+
+
 def chi_square_tail(statistic: float, freedom: int) -> float:
     return float(_special().chdtrc(freedom, np.maximum(statistic, 0))) if freedom else np.nan
 

@@ -13,6 +13,7 @@ from metarepro.analysis.distributions import (
     normal_tail,
     ranks_and_ties,
     signed_rank_shares,
+    t_tail,
 )
 from metarepro.core.jit import Array
 
@@ -117,12 +118,12 @@ def higher_p_values(first: Array, second: Array) -> Array:
 
 def welch_from_summaries(gap: Array, stds: Array, counts: Array) -> Array:
     """Welch's p-values for means that lie `gap` apart. `stds` and `counts` have a row for each side."""
-    from scipy import stats  # slow to import
-
     with np.errstate(divide="ignore", invalid="ignore"):
         scale = np.maximum(gap, stds.max(axis=0))  # unscaled squares may underflow
-        sides = gap / scale, stds[0] / scale, counts[0], 0.0, stds[1] / scale, counts[1]
-        return np.where(gap > 0, stats.ttest_ind_from_stats(*sides, equal_var=False).pvalue, 1.0)
+        ours, theirs = ((stds[side] / scale) ** 2 / counts[side] for side in (0, 1))
+        freedom = (ours + theirs) ** 2 / (ours**2 / (counts[0] - 1) + theirs**2 / (counts[1] - 1))
+        tails = t_tail(gap / scale / np.sqrt(ours + theirs), np.where(np.isnan(freedom), 1, freedom))
+        return np.where(gap > 0, 2 * tails, 1.0)
 
 
 def sign_test(wins: int, losses: int) -> float:

@@ -29,12 +29,11 @@ class Kept:
             return found
         caught: list[warnings.WarningMessage] = []
         try:
-            with warnings.catch_warnings(record=True, action="always") as caught:
+            with warnings.catch_warnings(record=True) as caught:
                 files, may_be_kept = make()
         finally:
-            shown: dict[object, object] = {}
             for each in caught:
-                warnings.warn_explicit(each.message, each.category, each.filename, each.lineno, None, shown)
+                warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
         if may_be_kept and not caught:
             with suppress(OSError):  # the disk may be full or read-only
                 self._write(key, files)

@@ -45,7 +45,7 @@ class Manifest:
         """Updates are written when the block ends. From its start, the manifest names no job."""
         if "job" in self.read():
             self.update()
-        self._waiting = waiting = []
+        self._waiting = waiting = list[dict[str, Any]]()
         try:
             yield
         finally:

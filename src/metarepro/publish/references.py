@@ -5,7 +5,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -99,10 +99,15 @@ def of_doi(text: str) -> list[Reference]:
     return [_reference(key) for key in sorted(places, key=places.__getitem__)]
 
 
+@lru_cache(maxsize=256)
+def _docstring(source: bytes) -> str:
+    return ast.get_docstring(ast.parse(source)) or ""
+
+
 def of_docstring(name: str) -> list[Reference]:
     """The file is parsed, never run. One that is missing or broken cites nothing."""
     try:
-        return of_doi(ast.get_docstring(ast.parse(user_file(name).read_bytes())) or "")
+        return of_doi(_docstring(user_file(name).read_bytes()))
     except (InputError, OSError, SyntaxError, ValueError, RecursionError):
         return []
 
