@@ -69,7 +69,8 @@ def _once_for_like_texts(lay_out: Method) -> Method:
     found: dict[tuple[Any, ...], Any] = {}
 
     def once(text: Any, renderer: Any) -> Any:
-        if text.__class__ is not Text or text.get_wrap():
+        kind = type(text)
+        if kind is not Text or text.get_wrap():
             return lay_out(text, renderer)
         key = (
             *(text._text, _face(text._fontproperties), text._usetex, text._parse_math, text._linespacing),

@@ -141,7 +141,8 @@ def experiment(each: Experiment, parent: Sequence[Reference], cite: Citations) -
         sentences.append(f"The experiment builds on {latex(each.extends)}{cite(parent)}.")
     if each.iterations and len(each.algorithms) > 1:
         sentences.append("Algorithms may make different numbers of function evaluations in an iteration.")
-    if any(problem(entry.name).constrained for entry in fixed):
+    # A bearing problem has no constraints, and takes seconds to build.
+    if any(problem(entry.name).constrained for entry in fixed if not entry.name.startswith("faults/")):
         sentences.append(
             f"The search saw the objective plus {number(each.penalty)} times the summed violations of the "
             f"constraints. A run is feasible if it found a point that violates none by more than "
