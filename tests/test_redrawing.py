@@ -163,9 +163,12 @@ def test_the_packages_source_templates_and_libraries_count(tmp_path, monkeypatch
 
 def test_another_process_finds_the_copies(study):
     code = "from metarepro.notebook import open_study as o; s = o('mine', 'paper', {'figures': %r}); "
-    before = set(COPIES.iterdir())
-    subprocess.run([sys.executable, "-c", code % LOOK + "s.save_table(1); s.save_figure(1)"], check=True)
-    assert set(COPIES.iterdir()) == before
+    command, copies = [sys.executable, "-c", code % LOOK + "s.save_table(1); s.save_figure(1)"], []
+    shutil.rmtree(COPIES)
+    for seed in "12":
+        subprocess.run(command, check=True, env=os.environ | {"PYTHONHASHSEED": seed})
+        copies.append(set(COPIES.iterdir()))
+    assert copies[0] == copies[1] and len(copies[0]) == 2
 
 
 def test_a_notebooks_own_drawing_is_always_drawn_and_a_partial_of_ours_is_not(study):

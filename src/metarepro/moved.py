@@ -36,6 +36,7 @@ MODULES: dict[str, tuple[str, ...]] = {
     "experiment.study": ("study.study", "study.experiment"),
     "publish.comparison": ("analysis.comparison",),
     "publish.errors": ("publish.figures.mean_errors",),
+    "publish.folder": ("publish.entries",),
     "publish.outside": ("publish.report.compare",),
     "publish.quoted": ("publish.tables.quoted",),
     "publish.report": ("publish.report.page",),
