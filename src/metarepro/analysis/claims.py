@@ -2,9 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from metarepro.analysis.checks import Checked, check
+from metarepro.analysis.distributions import normal_quantile
 from metarepro.analysis.timings import timed_alike
 from metarepro.analysis.verdicts import (
     BASES,
@@ -47,7 +47,7 @@ def _stand_ins(mean: float, std: float, ours: Sample) -> Array:
     if not (0 < ours.sign * error < np.inf and 0 < std < np.inf):
         return np.full(ours.runs, mean)
     spread = np.sqrt(np.log1p(min(std / abs(error), ours.runs) ** 2))
-    shape = np.exp(spread * stats.norm.ppf((np.arange(ours.runs) + 0.5) / ours.runs))
+    shape = np.exp(spread * normal_quantile((np.arange(ours.runs) + 0.5) / ours.runs))
     return ours.optimum + error * shape / shape.mean()
 
 
@@ -55,7 +55,7 @@ def _with_printed_rivals(
     runs: pd.DataFrame, name: str, printed: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The runs with the printed mean wherever a rival's does not reproduce, and the rivals' verdicts."""
-    changed, judged = runs.copy(), []
+    best, feasible, judged = runs.best.to_numpy(float, copy=True), runs.feasible.to_numpy(copy=True), []
     deviations = printed[printed.statistic == "std"].set_index(CELL).printed.astype(float).to_dict()
     for cell, block in matches(printed[printed.statistic == "mean"], runs[runs.algorithm != name]):
         if block is None or (verdict := judge_cell(cell, block)[0]) in UNJUDGED:
@@ -63,9 +63,9 @@ def _with_printed_rivals(
         judged.append((block.algorithm.iloc[0], verdict))
         if verdict != "reproduced":
             std = deviations.get(tuple(getattr(cell, key) for key in CELL), 0.0)
-            changed.loc[block.index, "best"] = _stand_ins(float(cell.printed), std, Sample.of(block))
-            changed.loc[block.index, "feasible"] = True
-    return changed, pd.DataFrame(judged, columns=["rival", "verdict"])
+            rows = runs.index.get_indexer(block.index)
+            best[rows], feasible[rows] = _stand_ins(float(cell.printed), std, Sample.of(block)), True
+    return runs.assign(best=best, feasible=feasible), pd.DataFrame(judged, columns=["rival", "verdict"])
 
 
 def _allowing_for_rivals(

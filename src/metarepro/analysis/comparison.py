@@ -6,11 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from metarepro.analysis.cells import Cells
 from metarepro.analysis.measures import DIGITS, mean_costs
-from metarepro.analysis.pairs import ALPHA, holm
+from metarepro.analysis.pairs import ALPHA, holm, two_sided_sign_test
 from metarepro.analysis.printed import shown
 from metarepro.analysis.rank_sums import RankSums
 from metarepro.analysis.ranks import post_hoc as post_hoc
@@ -21,6 +20,7 @@ from metarepro.core.jit import Array
 TARGETS = np.logspace(2, -8, 51)  # errors to reach, as on the COCO platform
 UNEQUAL = 1.05  # the ratio of calls from which a comparison is unfair
 _CLOSE = 3e-11  # numbers that are further apart, as a share of their size, differ in `DIGITS`
+_OF_A_CURVE = ("curve", "curve_evaluations", "best", "feasible", "maximize")
 
 Tester = Callable[[str, str], pd.DataFrame]  # of two algorithms, with a frame like that of `rank_sum_tests`
 
@@ -89,7 +89,7 @@ def records(runs: pd.DataFrame, test: Tester | None = None) -> dict[tuple[str, s
     for (first, ours), (second, theirs) in combinations(zip(ranked, ranked.to_numpy().T, strict=True), 2):
         cases, leads = test(first, second), theirs - ours
         wins, ties, losses = (cases.outcome.to_numpy()[:, None] == (1, 0, -1)).sum(axis=0).tolist()
-        p_value = stats.binomtest((leads > 0).sum(), (leads != 0).sum()).pvalue if leads.any() else 1.0
+        p_value = two_sided_sign_test(int((leads > 0).sum()), int((leads < 0).sum()))
         found[first, second] = Record(wins, ties, losses, cases.a12.mean(), p_value)
     return found
 
@@ -118,7 +118,7 @@ def targets_reached(runs: pd.DataFrame) -> pd.DataFrame:
     floors = (signs * runs.optimum).fillna(costs.groupby(runs.case).transform("min"))
     shares = []
     with np.errstate(invalid="ignore"):
-        for run, sign, floor in zip(runs.itertuples(), signs, floors, strict=True):
+        for run, sign, floor in zip(runs.filter(_OF_A_CURVE).itertuples(), signs, floors, strict=True):
             values = _values_at(run, calls)
             reached = ((sign * values - floor)[:, None] <= TARGETS).mean(axis=1)
             shares.append(reached if np.ndim(run.curve) else np.where(np.isnan(values), np.nan, reached))
