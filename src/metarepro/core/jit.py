@@ -5,7 +5,9 @@ signature on first use, and kept on disk. With NUMBA_DISABLE_JIT=1 the same sour
 """
 
 import gc
+import hashlib
 import inspect
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -20,14 +22,14 @@ import llvmlite.binding as llvm
 import numba
 import numpy as np
 from filelock import FileLock
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.ccallback import CFunc
 from numba.core.runtime import rtsys
 from numba.extending import overload, overload_method, register_jitable
 from numpy.typing import NDArray
 
 from metarepro.core.files import cache_folder
-from metarepro.core.sources import code_digest, digest, import_closure
+from metarepro.core.sources import digest, import_closure
 from metarepro.core.user_code import code_of
 
 Array = NDArray[np.float64]
@@ -151,13 +153,20 @@ def c_function(function: Callable[..., Any], signature: Any, wraps: Callable[...
     return compiled
 
 
-class _BuiltInCache(FunctionCache):
-    """Loads without first importing all that Numba can compile, which takes half a second.
+class _DiskCache(FunctionCache):
+    """Numba's cache, whose files are named by `folder` alone, so that all installations share them."""
 
-    A user's code may need symbols that those imports define, such as for hashing.
-    """
+    def __init__(self, functions: tuple[Callable[..., Any], ...], folder: Path) -> None:
+        super().__init__(functions[0])
+        self._cache_file = IndexDataCacheFile(str(folder), "compiled", source_stamp=None)
+        self._is_built_in = all(each.__module__.startswith("metarepro.") for each in functions) and not any(
+            code_of(each.__globals__) for each in functions
+        )
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        if not self._is_built_in:
+            return super().load_overload(signature, context)
+        # Numba would first import all that it can compile, in half a second. Only users' code needs that.
         rtsys.initialize(context)
         with self._guard_against_spurious_io_errors():
             return self._load_overload(signature, context)
@@ -173,20 +182,21 @@ def _cache_folder(functions: tuple[Callable[..., Any], ...]) -> Path | None:
             files.append(Path(inspect.getfile(function)))
     if not all(map(Path.is_file, files)):
         return None
-    if any(_IMPORTED_AT < path.stat().st_mtime <= time.time() for path in import_closure(files)):
+    closure = import_closure(files)
+    # By their bytes: a run's key leaves out checks and messages, which are compiled too.
+    sources = sorted((path.name, hashlib.sha256(path.read_bytes()).hexdigest()) for path in closure)
+    if any(_IMPORTED_AT < path.stat().st_mtime <= time.time() for path in closure):
         return None  # edited while we ran, so the code in memory may not be the code on disk
     machine = llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
-    versions = numba.__version__, np.__version__
-    return cache_folder(digest([code_digest(files), users, functions[0].__qualname__, versions, machine]))
+    versions = numba.__version__, np.__version__, sys.implementation.cache_tag
+    name = functions[0].__module__, functions[0].__qualname__
+    return cache_folder(digest([sources, users, name, versions, machine]))
 
 
 @contextmanager
 def _compiling(*functions: Callable[..., Any]) -> Iterator[FunctionCache | None]:
     """Set Numba up to compile the first function, and give its disk cache, if one can be used."""
     folder = _cache_folder(functions)
-    built_in = all(
-        each.__module__.startswith("metarepro.") and not code_of(each.__globals__) for each in functions
-    )
     config: Any = numba.config
     usual_folder, thresholds = config.CACHE_DIR, gc.get_threshold()
     gc.set_threshold(thresholds[0] and max(thresholds[0], 100_000))  # the compiler makes many objects
@@ -199,7 +209,7 @@ def _compiling(*functions: Callable[..., Any]) -> Iterator[FunctionCache | None]
         else:
             config.CACHE_DIR = str(folder)
             with FileLock(folder / "lock"):  # two writers can corrupt Numba's index
-                yield (_BuiltInCache if built_in else FunctionCache)(functions[0])
+                yield _DiskCache(functions, folder)
     finally:
         config.CACHE_DIR = usual_folder
         gc.set_threshold(*thresholds)

@@ -10,6 +10,7 @@ import sys
 import time
 import uuid
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import pyarrow as pa
@@ -122,7 +123,8 @@ class Store:
         """Replace this job's journal by these runs."""
         if rows:
             self.add(to_table(rows))
-        self._journal.unlink(missing_ok=True)
+        with suppress(PermissionError):  # on Windows, while another job reads it; the later file counts
+            self._journal.unlink(missing_ok=True)
 
     def add(self, table: pa.Table) -> None:
         write_table(self._folder / f"{_new_name()}.runs", table, {"format_version": FORMAT_VERSION})

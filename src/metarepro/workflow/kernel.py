@@ -80,7 +80,8 @@ class Kernel:
         self._ran = set[str]()  # the user's files
         self._address = private / "kernel.json"
         self._address.unlink(missing_ok=True)
-        command = [sys.executable, "-c", _LAUNCH, "-f", str(self._address), "--HistoryManager.enabled=False"]
+        command = [sys.executable, "-c", _LAUNCH, "-f", str(self._address), "--quiet"]
+        command += ["--HistoryManager.enabled=False"]
         if hasattr(socket, "AF_UNIX"):  # which other users cannot listen to
             command += ["--transport=ipc", f"--ip={private}/k"]
         environment = {name: value for name, value in os.environ.items() if not name.startswith("JPY_")}

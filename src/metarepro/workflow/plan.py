@@ -28,7 +28,7 @@ BENCHMARK_NOTEBOOK, REPORT_NOTEBOOK = Path("notebooks/benchmark.ipynb"), Path("n
 STAMPS, FIGURES, PUBLISHED = Path("data/jobs"), Path("figures"), Path("data/published")
 MAX_JOBS = 10_000  # in one study
 
-_PLOTTING_LIBRARIES = ("matplotlib", "pandas", "scipy", "statsmodels")
+_PLOTTING_LIBRARIES = ("matplotlib", "pandas", "scipy")
 _SECONDS_A_FILE = 0.7  # of a table or a figure, roughly
 _TEMPLATES = PACKAGE / "publish/templates"
 _PUBLISHING = PACKAGE / "notebook.py"  # it imports all that a notebook can reach, under any name
