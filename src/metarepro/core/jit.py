@@ -147,7 +147,7 @@ def c_function(function: Callable[..., Any], signature: Any, wraps: Callable[...
     # Numba names cache files and symbols after the function, so each adapter needs a name of its own.
     function.__qualname__ = f"{function.__name__}_{digest(wraps.__module__)}_{wraps.__name__}"
     with _compiling(function, wraps) as on_disk:
-        compiled = CFunc(function, (signature.args, signature.return_type), locals={}, options=_OPTIONS)
+        compiled: Any = CFunc(function, (signature.args, signature.return_type), locals={}, options=_OPTIONS)
         compiled._cache = on_disk or compiled._cache
         compiled.compile()
     return compiled

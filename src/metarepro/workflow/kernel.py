@@ -54,13 +54,13 @@ class _Client(AsyncKernelClient):
 
     process: subprocess.Popen[bytes]
 
-    def start_channels(self, *channels: bool, **named: bool) -> None:  # type: ignore[override]
+    def start_channels(self, *channels: bool, **named: bool) -> None:
         """They open when first used, and there is no heartbeat."""
 
-    async def wait_for_ready(self, timeout: float | None = None) -> None:  # type: ignore[override]
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
         """`Kernel` has waited."""
 
-    async def is_alive(self) -> bool:  # type: ignore[override]
+    async def is_alive(self) -> bool:
         return self.process.poll() is None
 
     _async_is_alive = is_alive
