@@ -4,7 +4,11 @@ BIN := .venv/bin
 # An environment records its own path, so a folder that has moved needs a new one.
 READY := .venv/.ready-$(firstword $(shell pwd -P | cksum))
 
-.PHONY: reproduce figures quick test test-workflow lint lab benchmark
+.PHONY: install reproduce figures quick test test-workflow lint lab benchmark
+
+.DEFAULT_GOAL := reproduce
+
+install: $(READY)
 
 reproduce: $(READY)
 	$(BIN)/snakemake --cores all
@@ -37,5 +41,5 @@ benchmark: $(READY)
 $(READY): requirements.txt tests/requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "metarepro needs Python 3.11 or later. Try: make PYTHON=python3.11")'
 	$(PYTHON) -m venv --clear .venv
-	$(BIN)/python -m pip install --disable-pip-version-check --progress-bar off --no-deps -r requirements.txt -r tests/requirements.txt -e .
+	$(BIN)/python -m pip install --disable-pip-version-check --progress-bar off $(PIP_OPTIONS) --no-deps -r requirements.txt -r tests/requirements.txt -e .
 	touch $@

@@ -1,42 +1,53 @@
-"""How a job's time and memory grow at ten times the runs, and at ten times the dimension.
+"""How a study's time and memory grow at ten times its runs, problems, algorithms or dimension.
 
 python benchmarks/scaling.py
 """
 
 import json
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
-import pyarrow.parquet as pq
+from measuring import SNAKEMAKE, measure
 
-NOTEBOOK = Path(__file__).resolve().parents[1] / "notebooks/benchmark.ipynb"
-JOB = {"problems": ["classic/rastrigin"], "dims": [50], "runs": 20, "iterations": 200}
-CHANGES = {"as it is": {}, "10 × runs": {"runs": 200}, "10 × dimension": {"dims": [500]}}
-# The largest process under this one is the notebook's kernel.
-MEASURED = """
-import resource, subprocess, sys
-subprocess.check_call([sys.executable, "-m", "metarepro.workflow.runner", *sys.argv[1:]])
-used = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(used.ru_utime + used.ru_stime, used.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
-"""
+import metarepro as mr
+from metarepro.workflow.starter import init
+
+SUITES = ("cec2017", "cec2014", "cec2020", "cec2022", "bbob")
+PROBLEMS = [name for suite in SUITES for name in mr.problem_names(f"{suite}/*")]
 
 
-def measure(parameters: dict[str, object]) -> str:
-    with tempfile.TemporaryDirectory() as folder:
-        stamp, parameters = Path(folder, "job.json"), parameters | {"output": f"{folder}/runs.parquet"}
-        stamp.write_text(json.dumps({"notebook": str(NOTEBOOK), "parameters": parameters}))
-        printed = subprocess.check_output([sys.executable, "-c", MEASURED, stamp, f"{folder}/log.ipynb"])
-        seconds = pq.read_table(parameters["output"])["cpu_seconds"].to_numpy().sum()
-    whole, megabytes = map(float, printed.split())
-    return f"{seconds:.2f} s of {whole:.1f} s, {megabytes:.0f} MB"
+def algorithms(count: int) -> list[dict[str, object]]:
+    """Forms of one optimizer, so that each is as much work as the others."""
+    return [{"name": "de", "label": f"DE{k}", "params": {"scale": 0.4 + k / 100}} for k in range(count)]
+
+
+USUAL = {
+    "algorithms": algorithms(5),
+    "problems": PROBLEMS[:10],
+    "dims": 10,
+    "runs": 30,
+    "max_evaluations": 10_000,
+}
+CHANGES = {
+    "5 algorithms, 10 problems, 30 runs, D = 10": {},
+    "10 × runs": {"runs": 300},
+    "10 × problems": {"problems": PROBLEMS[:100]},
+    "10 × algorithms": {"algorithms": algorithms(50)},
+    "10 × dimension": {"dims": 100},
+}
+
+
+def row(experiment: dict[str, object]) -> str:
+    with tempfile.TemporaryDirectory() as place:
+        init(folder := Path(place))
+        (folder / "config/studies/mine.yaml").write_text(json.dumps({"experiments": {"main": experiment}}))
+        used = measure([*SNAKEMAKE, "--config", "studies=mine"], folder)
+        seconds = mr.load_results("mine", root=folder).cpu_seconds.sum()
+    return f"{seconds:.1f} | {used.cpu:.1f} | {used.megabytes:.0f}"
 
 
 if __name__ == "__main__":
-    print(f"CPU time of the runs and of the whole job, and peak memory.\n\n| | {' | '.join(CHANGES)} |")
-    print("|---" * (len(CHANGES) + 1) + "|")
-    for algorithm in ("aro", "gsa"):
-        measure(JOB | {"algorithm": algorithm, "runs": 1})  # compiles
-        cells = [measure(JOB | {"algorithm": algorithm} | change) for change in CHANGES.values()]
-        print(f"| {algorithm.upper()} | {' | '.join(cells)} |", flush=True)
+    mr.minimize(mr.problem(PROBLEMS[0], 10), algorithm="de", iterations=1)  # compiles
+    print("| Study | Its runs (CPU s) | All of it (CPU s) | Largest process (MB) |\n|---|---|---|---|")
+    for title, change in CHANGES.items():
+        print(f"| {title} | {row(USUAL | change)} |", flush=True)

@@ -1,4 +1,4 @@
-"""CPU time per objective call, ours beside other libraries', and the fixed cost of a notebook job.
+"""CPU time per objective call, ours beside other libraries'.
 
     make benchmark
 
@@ -8,10 +8,8 @@ are timed in turn for several rounds, and the medians are compared. Exits 1 if a
 
 import json
 import os
-import resource
 import subprocess
 import sys
-import tempfile
 import venv
 from functools import partial
 from pathlib import Path
@@ -28,7 +26,6 @@ HERE = Path(__file__).resolve().parent
 ROUNDS = 7
 PEERS = {"mealpy": "3.0.3", "pygmo": "2.20.0", "minionpy": "1.9.1"}
 LEAST_SPEED_UP = {"mealpy": 200, "pygmo": 3, "minionpy": 3}
-MOST_JOB_SECONDS = 4
 MOST_OVERHEAD = 5e-6  # seconds a call, for an objective in Python
 
 
@@ -87,27 +84,6 @@ def compare(peer: str) -> bool:
     return met
 
 
-def job_seconds() -> float:
-    """All the CPU time, its kernel's included, of a job that makes one short run."""
-    with tempfile.TemporaryDirectory() as folder:
-        stamp = Path(folder, "job.json")
-        parameters = {
-            "problems": ["cec2014/17"],
-            "iterations": 1,
-            "runs": 1,
-            "output": f"{folder}/runs.parquet",
-        }
-        stamp.write_text(
-            json.dumps({"notebook": str(HERE.parent / "notebooks/benchmark.ipynb"), "parameters": parameters})
-        )
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        subprocess.run(
-            [sys.executable, "-m", "metarepro.workflow.runner", stamp, f"{folder}/log.ipynb"], check=True
-        )
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
 def python_objective_overhead() -> float:
     """What a call of a Python objective costs in a GBO run, over the bare function."""
     points, objective = list(batch()), lambda x: x @ x
@@ -121,15 +97,14 @@ def main() -> int:
     print(f"CPU microseconds a call at D = {DIM}, population {POPULATION}; medians of {ROUNDS} rounds.\n")
     print("| Case | Ours | Peer | Theirs | Speed-up (range) | Target |\n|---|---|---|---|---|---|")
     met = [compare(peer) for peer in PEERS]
-    fixed = median(job_seconds() for _ in range(ROUNDS))
-    print(f"\nA notebook job's fixed cost: {fixed:.2f} CPU seconds (target: at most {MOST_JOB_SECONDS}).")
+    print()
     overhead = median(python_objective_overhead() for _ in range(ROUNDS))
     print(
         f"A Python objective costs {1e6 * overhead:.2f} µs a call over the bare function (target: at most 5)."
     )
     plain = median(time_ours("random_search") for _ in range(ROUNDS))
     print(f"Random search, in plain NumPy, costs {1e6 * plain:.2f} µs a call.")
-    return 0 if all(met) and fixed <= MOST_JOB_SECONDS and overhead <= MOST_OVERHEAD else 1
+    return 0 if all(met) and overhead <= MOST_OVERHEAD else 1
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# The example studies as a user outside the checkout runs it: from a built wheel, in a folder whose path has spaces.
+# The example studies as a user outside the checkout runs them, in folders whose paths have spaces: one from a
+# built wheel, and one from the last commit by a git URL.
 # The libraries are those of .venv.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
@@ -25,6 +26,21 @@ metarepro init "my study"
 cd "my study"
 for name in de hrun; do metarepro new "optimizers/$name.py" --from $name; done
 grep -q metarepro.ingredients optimizers/de.py
-snakemake --cores all --quiet progress rules --config studies=example,manuscript
+snakemake --cores all --quiet progress rules --config studies=manuscript
+python "$checkout/tests/latex.py" figures
+python "$checkout/tests/browser.py" figures/paper/index.html
+
+cd "$work"
+export PYTHONPATH="$work/from git"
+url=$(python -c 'import pathlib, sys; print(pathlib.Path(sys.argv[1]).as_uri())' "$checkout")
+if [ -e "$checkout/.git" ]; then
+    pip install --quiet --no-deps --no-compile --target "from git" "git+$url"
+else
+    echo "This is no git repository, so the wheel stands in." && mv "my packages" "from git"
+fi
+python -c 'import metarepro; assert "from git" in metarepro.__file__'
+metarepro init "other study"
+cd "other study"
+snakemake --cores all --quiet progress rules --config studies=example
 python "$checkout/tests/latex.py" figures
 python "$checkout/tests/browser.py" figures/paper/index.html

@@ -10,6 +10,7 @@ import pytest
 
 import metarepro as mr
 from metarepro.core import sources
+from metarepro.core.remembering import Remembered
 from metarepro.study.settings import load_settings
 from metarepro.workflow import notebooks
 from metarepro.workflow.plan import plan_study
@@ -125,6 +126,31 @@ def test_compiled_code_follows_an_edit_to_a_file_that_it_imports(tmp_path):
             == level
         )
         assert len(list(tmp_path.glob("cache/**/*.nbc"))) == cached
+
+
+def test_another_installation_takes_compiled_code_from_the_cache_without_the_compiler(tmp_path):
+    shutil.copytree(sources.PACKAGE, tmp_path / "metarepro")
+    code = (
+        "import sys, metarepro as mr; found = mr.minimize(mr.problem('cec2017/1', 10), None, 'de', seed=1)\n"
+        "print(found.fun, 'numba.np.arraymath' in sys.modules, mr.__file__)"
+    )
+    here = mr.minimize(mr.problem("cec2017/1", 10), None, "de", seed=1).fun
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    assert printed.startswith(f"{here} False {tmp_path}")
+
+
+def test_a_remembered_digest_is_only_that_of_the_same_bytes(tmp_path, monkeypatch):
+    monkeypatch.setenv("METAREPRO_CACHE", str(tmp_path))
+
+    def recall(content, result):
+        found = (remembered := Remembered("key")).recall("file.py", content, lambda: result)
+        remembered.save()
+        return found
+
+    assert [recall(b"a", 1), recall(b"a", 2), recall(b"b", 3)] == [1, 1, 3]
+    for damage in ("", '{"file.py": [', "7"):
+        (tmp_path / "key.json").write_text(damage)
+        assert recall(b"b", damage) == damage
 
 
 def test_a_built_in_that_is_edited_after_its_import_is_refused(tmp_path):

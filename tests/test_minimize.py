@@ -62,6 +62,16 @@ def test_an_equality_has_its_own_tolerance():
     assert found.success and found.fun == pytest.approx(1 - 1e-4, abs=1e-7)
 
 
+@pytest.mark.parametrize("limits", [(-np.inf, 0), (0, np.inf), (1, 1), (-1, 2), (-np.inf, np.inf)])
+def test_a_constraint_of_one_number_is_as_one_of_an_array(limits):
+    one, many = (
+        mr.Problem(sphere, [(0, 1)], NonlinearConstraint(function, *limits))
+        for function in (lambda x: x[0], lambda x: x)
+    )
+    for value in (-np.inf, -3, 0, 1e-300, 1, 1.00001, 2.5, np.inf, np.nan):
+        np.testing.assert_array_equal(one.constraint_values([value]), many.constraint_values([value]))
+
+
 @pytest.mark.parametrize(
     ("constraint", "violations"),
     [

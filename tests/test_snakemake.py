@@ -153,3 +153,24 @@ def test_a_killed_snakemake_takes_its_job_with_it_and_loses_no_finished_run(proj
             os.killpg(child.pid, signal.SIGKILL)
     assert snakemake("-n")[0] == 0 and not Path(RESULT).exists()
     assert [number for *_, number in compute()] == [3, 4]
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's processes")
+def test_ctrl_c_ends_the_jobs_at_once_and_loses_no_finished_run(project):
+    environment = os.environ | {"MISCHIEF": "time.sleep(1000)"}
+    as_in_a_terminal = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
+    options = {"env": environment, "start_new_session": True, "preexec_fn": as_in_a_terminal}
+    with subprocess.Popen(command(), **options) as child:
+        try:
+            wait_until(lambda: starts() == 3)
+            os.killpg(child.pid, signal.SIGINT)
+            wait_until(lambda: child.poll() is not None and not kernels(project))
+        finally:
+            child.kill()
+    assert child.returncode and [number for *_, number in compute()] == [3, 4]
+
+
+def test_the_snakefile_passes_snakemakes_lint():
+    status, printed = snakemake("--lint")
+    assert status == 0 and "in a good condition" in printed, printed

@@ -1,0 +1,91 @@
+"""What everyday work costs, beside an earlier commit: everyday.py [--against COMMIT] [WORK ...].
+
+The two sides run in turn, each with its own source, Snakefile, notebooks, studies and compile cache, and with
+this environment's libraries. `papers` takes hours, so it runs only if it is named.
+"""
+
+import argparse
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+from measuring import SNAKEMAKE, Used, measure
+
+ROOT = Path(__file__).resolve().parents[1]
+MORE_JOBS = 20
+
+
+class Side:
+    """A copy of the project as a commit has it."""
+
+    def __init__(self, commit: str, folder: Path) -> None:
+        self.folder, self._cache = folder / "project", folder / "cache"
+        self.folder.mkdir(parents=True)
+        files = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", self.folder], input=files, check=True)
+        subprocess.run([sys.executable, "-m", "compileall", "-q", self.folder / "src"], check=True)
+
+    def run(self, *command: str) -> Used:
+        own = {"PYTHONPATH": str(self.folder / "src"), "METAREPRO_CACHE": str(self._cache)}
+        return measure(command, self.folder, own)
+
+    def from_nothing(self, *arguments: str, cold: bool = False) -> Used:
+        for name in (".snakemake", "data/jobs", "data/results", "figures", "logs", *[self._cache] * cold):
+            shutil.rmtree(self.folder / name, ignore_errors=True)
+        return self.run(*SNAKEMAKE, *arguments)
+
+
+def tiny_jobs(side: Side, count: int) -> float:
+    one = {"algorithms": ["gbo"], "problems": ["cec2014/17"], "dims": [30], "runs": 1, "iterations": 1}
+    experiments = {f"job{k}": one | {"population": 10 + k} for k in range(count)}
+    (side.folder / "config/studies/tiny.yaml").write_text(json.dumps({"experiments": experiments}))
+    results = [f"data/results/paper/tiny/{name}/gbo.parquet" for name in experiments]
+    return side.from_nothing(*results, "--config", "studies=tiny").cpu
+
+
+def job(side: Side) -> float:
+    """What one more job of one short run adds to a call of Snakemake."""
+    tiny_jobs(side, 1)  # compiles
+    return (tiny_jobs(side, 2 + MORE_JOBS) - tiny_jobs(side, 2)) / MORE_JOBS
+
+
+def job_alone(side: Side) -> float:
+    """Such a job in a process of its own, as on a cluster."""
+    parameters = {"problems": ["cec2014/17"], "iterations": 1, "runs": 1, "output": "runs.parquet"}
+    stamp = {"notebook": "notebooks/benchmark.ipynb", "parameters": parameters}
+    (side.folder / "job.json").write_text(json.dumps(stamp))
+    return side.run(sys.executable, "-m", "metarepro.workflow.runner", "job.json", "log.ipynb").cpu
+
+
+EXAMPLE = ("--config", "studies=example")
+# How to measure it, in how many rounds, and whether a round that fills the caches comes first.
+WORKS: dict[str, tuple[Callable[[Side], float], int, bool]] = {
+    "job_alone": (job_alone, 5, True),
+    "job": (job, 1, False),
+    "example_cold": (lambda side: side.from_nothing(*EXAMPLE, cold=True).cpu, 1, False),
+    "example": (lambda side: side.from_nothing(*EXAMPLE).cpu, 3, True),
+    "unchanged": (lambda side: side.run(*SNAKEMAKE, *EXAMPLE).cpu, 7, True),
+    "figures": (lambda side: side.from_nothing("--config", "results=archived", cold=True).cpu, 1, False),
+    "quick": (lambda side: side.from_nothing("--config", "scale=quick", cold=True).wall, 1, False),
+    "papers": (lambda side: side.from_nothing(cold=True).cpu, 1, False),
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--against", default="21ee44f")
+    parser.add_argument("works", nargs="*", help=", ".join(WORKS))
+    options = parser.parse_args()
+    print(f"CPU seconds, and for `quick` wall seconds.\n\n| Work | {options.against} | HEAD | Ratio |")
+    print("|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as place:
+        sides = Side(options.against, Path(place, "then")), Side("HEAD", Path(place, "now"))
+        for name in options.works or [name for name in WORKS if name != "papers"]:
+            work, count, warms = WORKS[name]
+            rounds = [[work(side) for side in sides] for _ in range(warms + count)][warms:]
+            then, now = map(median, zip(*rounds, strict=True))
+            print(f"| {name} | {then:.2f} | {now:.2f} | {median(b / a for a, b in rounds):.2f} |", flush=True)
