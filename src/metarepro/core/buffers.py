@@ -22,13 +22,14 @@ class Allocator:
     """Answers a task's requests for memory, and keeps that memory alive."""
 
     def __init__(self, state: Any) -> None:
-        self._state = state
+        self._state = np.asarray(state)  # the same memory; a record's attributes take 3 µs to read
         self._blocks: list[Array] = []
 
     def __call__(self) -> None:
-        check_size(int(self._state.requested))
-        self._blocks.append(aligned_zeros(int(self._state.requested)))
-        self._state.address = self._blocks[-1].ctypes.data
+        size = int(self._state["requested"])
+        check_size(size)
+        self._blocks.append(aligned_zeros(size))
+        self._state["address"] = self._blocks[-1].ctypes.data
 
 
 def _zeros(task: Task, size: int, shape: tuple[int, ...], dtype: Any) -> Any:

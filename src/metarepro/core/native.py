@@ -14,7 +14,8 @@ from numba.extending import lower_builtin, type_callable
 
 from metarepro.core.jit import VECTOR, Array
 
-OBJECTIVE_SIGNATURE = types.void(VECTOR, VECTOR, VECTOR)
+# Each of the three vectors is an address and a length, which fit in registers as whole arrays do not.
+OBJECTIVE_SIGNATURE = types.void(*(types.CPointer(types.float64), types.intp) * 3)
 
 
 def lowers(function: Callable[..., None]) -> Callable[[Callable[..., None]], None]:
@@ -38,10 +39,44 @@ def call_objective(objective: Any, x: Array, data: Array, work: Array) -> None:
 
 @lowers(call_objective)
 def _call_objective(context: Any, builder: Any, signature: Any, args: Any) -> None:
-    address, *arrays = args
-    returned = context.get_value_type(types.void)
-    function_type = ir.FunctionType(returned, [array.type for array in arrays])
-    builder.call(builder.inttoptr(address, function_type.as_pointer()), arrays)
+    arrays = [context.make_array(signature.args[k])(context, builder, args[k]) for k in (1, 2, 3)]
+    parts = [part for array in arrays for part in (array.data, array.nitems)]
+    function_type = ir.FunctionType(context.get_value_type(types.void), [part.type for part in parts])
+    builder.call(builder.inttoptr(args[0], function_type.as_pointer()), parts)
+
+
+def vector_at(address: Any, size: int) -> Array:
+    """One of an objective's arguments. With the JIT off, the address is the array."""
+    return address
+
+
+@type_callable(vector_at)
+def _type_vector_at(context: Any) -> Any:
+    return lambda address, size: VECTOR
+
+
+@lower_builtin(vector_at, types.CPointer, types.intp)
+def _vector_at(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    (address, size), array, eight = args, context.make_array(VECTOR)(context, builder), cgutils.intp_t(8)
+    context.populate_array(array, data=address, shape=[size], strides=[eight], itemsize=eight, meminfo=None)
+    return array._getvalue()
+
+
+def align_stack() -> None:
+    """Put the vectors that the calling function spills within cache lines.
+
+    Else its speed differs by a quarter from one process to the next, with the address of the stack.
+    """
+
+
+@lowers(align_stack)
+def _align_stack(context: Any, builder: Any, signature: Any, args: Any) -> None:
+    slot = cgutils.alloca_once(builder, cgutils.int8_t)
+    slot.align = 64
+    arguments = [slot, *map(cgutils.int32_t, (0, 3, 1))]
+    function_type = ir.FunctionType(ir.VoidType(), [each.type for each in arguments])
+    prefetch = cgutils.get_or_insert_function(builder.module, function_type, "llvm.prefetch.p0")
+    builder.call(prefetch, arguments)  # a harmless use, without which the slot would be dropped
 
 
 def call_python(callback: Any) -> None:

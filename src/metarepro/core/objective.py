@@ -14,7 +14,7 @@ import numpy as np
 
 from metarepro.core import jit
 from metarepro.core.jit import VECTOR, Array
-from metarepro.core.native import OBJECTIVE_SIGNATURE, call_objective
+from metarepro.core.native import OBJECTIVE_SIGNATURE, align_stack, call_objective, vector_at
 from metarepro.core.rng import uniform_at
 from metarepro.core.vmath import aligned_zeros
 
@@ -73,7 +73,9 @@ class Formula:
 def _objective(function: Callable[..., float], constraints: int, noisy: bool) -> Any:
     takes_data = len(inspect.signature(function).parameters) > 1
 
-    def objective(x: Array, data: Array, work: Array) -> None:
+    def objective(x: Any, dim: int, data: Any, data_size: int, work: Any, work_size: int) -> None:
+        align_stack()
+        x, data, work = vector_at(x, dim), vector_at(data, data_size), vector_at(work, work_size)
         if takes_data:
             work[VALUE] = function(x, data, work[HEAD:])
         else:
@@ -85,7 +87,9 @@ def _objective(function: Callable[..., float], constraints: int, noisy: bool) ->
             work[VALUE] += uniform_at(np.uint64(work[NOISE_SEED]), int(work[NOISE_DRAWS]))
 
     objective.__name__ = f"objective_{constraints}_{noisy}"
-    return jit.c_function(objective, OBJECTIVE_SIGNATURE, wraps=function) if jit.ENABLED else objective
+    if jit.ENABLED:
+        return jit.c_function(objective, OBJECTIVE_SIGNATURE, wraps=function)
+    return lambda x, data, work: objective(x, len(x), data, len(data), work, len(work))
 
 
 def _evaluate_batch(objective: Any, points: Array, data: Array, work: Array, values: Array) -> None:

@@ -88,8 +88,7 @@ def start(task: Task, rng: Random, size: int) -> tuple[Array, Array]:
 @kernel
 def offer(task: Task, trial: Array, x: Array, costs: Array, i: int, wins_ties: bool = False) -> bool:
     """Clip and evaluate `trial`, and let it replace member i if it is cheaper. Says whether it did."""
-    task.clip(trial)
-    cost = task.evaluate(trial)
+    cost = task.clip_and_evaluate(trial)
     accepted = cost < costs[i] or (wins_ties and cost == costs[i])
     if accepted:
         assign(x[i], trial)

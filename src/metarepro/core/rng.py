@@ -15,11 +15,13 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 from llvmlite import ir
+from numba.core import cgutils
 from numba.extending import lower_builtin, type_callable
 from numpy.typing import NDArray
 
 from metarepro.core import vmath
-from metarepro.core.jit import kernel, kernel_methods
+from metarepro.core.jit import Array, kernel, kernel_methods
+from metarepro.core.lanes import Lanes, lowers_in_lanes
 
 _STRIDE = np.uint64(0x9E3779B97F4A7C15)
 _WEYL, _FIRST, _SECOND = 0x9E3779B9, 0x7FEB352D, 0x846CA68B
@@ -35,9 +37,15 @@ def mix(counter: np.uint64) -> np.uint64:
 
 
 @kernel
+def bits_at(start: np.uint64, index: int) -> np.uint64:
+    """The bits of draw number `index` of the stream at `start`."""
+    return mix(start + np.uint64(index) * _STRIDE)
+
+
+@kernel
 def uniform_at(start: np.uint64, index: int) -> float:
     """Draw number `index` of the stream at `start`: never 0 or 1, so its logarithm is safe."""
-    bits = mix(start + np.uint64(index) * _STRIDE)
+    bits = bits_at(start, index)
     return np.uint64(bits >> np.uint64(12) | _ONE_BITS).view(np.float64) - (1.0 - 2.0**-53)
 
 
@@ -57,14 +65,23 @@ def _type_hash_32(context: Any) -> Any:
 @lower_builtin(hash_32, numba.uint64, numba.types.Integer)
 def _lower_hash_32(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     # Numba would widen every step to 64 bits.
-    word, (key, index) = ir.IntType(32), args
+    return _scramble(builder, *_counter_and_salt(builder, *args))
+
+
+def _counter_and_salt(builder: Any, key: Any, index: Any) -> tuple[Any, Any]:
+    word = ir.IntType(32)
+    counter = builder.add(builder.trunc(key, word), builder.mul(builder.trunc(index, word), word(_WEYL)))
+    return counter, builder.trunc(builder.lshr(key, key.type(32)), word)
+
+
+def _scramble(builder: Any, counter: Any, salt: Any) -> Any:
+    """The instructions of `hash_32`, for one word or a vector of them."""
+    word = counter.type
 
     def fold(bits: Any, shift: int) -> Any:
         return builder.xor(bits, builder.lshr(bits, word(shift)))
 
-    bits = builder.add(builder.trunc(key, word), builder.mul(builder.trunc(index, word), word(_WEYL)))
-    high = builder.trunc(builder.lshr(key, key.type(32)), word)
-    bits = builder.add(builder.mul(fold(bits, 16), word(_FIRST)), high)
+    bits = builder.add(builder.mul(fold(counter, 16), word(_FIRST)), salt)
     return fold(builder.mul(fold(bits, 15), word(_SECOND)), 16)
 
 
@@ -145,6 +162,60 @@ class Random(NamedTuple):
         for i in range(len(items) - 1, 0, -1):
             k = self.below(i + 1)
             items[i], items[k] = items[k], items[i]
+
+
+@kernel
+def fill_uniforms(rng: Random, out: Array) -> None:
+    """The draws of `rng.uniforms(len(out))`, which cost less made here than in the loop that uses them."""
+    _fill_uniforms(rng.uniforms(len(out)).key, out)
+
+
+@kernel
+def fill_words(rng: Random, out: NDArray[np.int32]) -> None:
+    """The bits behind `rng.uniforms(len(out))`."""
+    _fill_words(rng.uniforms(len(out)).key, out)
+
+
+def _fill_uniforms(key: np.uint64, out: Array) -> None:
+    for j in range(len(out)):
+        out[j] = _element(key, j)
+
+
+def _fill_words(key: np.uint64, out: NDArray[np.int32]) -> None:
+    for j in range(len(out)):
+        out[j] = hash_32(key, j)
+
+
+@lowers_in_lanes(_fill_uniforms)
+@lowers_in_lanes(_fill_words)
+def _lower_fill(builder: Any, key: Any, out: Any) -> None:
+    # In a loop over doubles, LLVM would leave half of each vector of words empty.
+    index, end = cgutils.intp_t, builder.append_basic_block()
+
+    def counters_of(lanes: Lanes) -> Any:
+        counter = lanes.spread(_counter_and_salt(builder, key, lanes.first)[0])
+        return builder.add(counter, counter.type([k * _WEYL % 2**32 for k in range(lanes.width)]))
+
+    def store(lanes: Lanes, counters: Any) -> None:
+        draws = _scramble(builder, counters, lanes.spread(_counter_and_salt(builder, key, lanes.first)[1]))
+        if out.data.type.pointee == ir.DoubleType():
+            doubles = lanes.of(ir.DoubleType())
+            draws = builder.fmul(builder.sitofp(draws, doubles), doubles(2.0**-32), flags=("contract",))
+            draws = builder.fadd(draws, doubles(0.5 + 2.0**-33), flags=("contract",))
+        lanes.store(out, draws)
+
+    for width in (16, 4, 1):  # the widest that fits
+        last = Lanes(builder, builder.sub(out.nitems, index(width)), width)
+        with builder.if_then(builder.icmp_signed(">=", last.first, index(0))):
+            running = cgutils.alloca_once_value(builder, counters_of(Lanes(builder, index(0), width)))
+            with cgutils.for_range_slice(builder, index(0), last.first, index(width)) as (first, _):
+                counters = builder.load(running)
+                store(Lanes(builder, first, width), counters)
+                builder.store(builder.add(counters, counters.type(width * _WEYL % 2**32)), running)
+            store(last, counters_of(last))  # it may overlap the block before
+            builder.branch(end)
+    builder.branch(end)
+    builder.position_at_end(end)
 
 
 def stream(seed: np.random.SeedSequence) -> Random:

@@ -24,6 +24,7 @@ from metarepro.core.optimizer import Optimizer
 from metarepro.core.problem import Problem
 from metarepro.core.rng import Random, stream
 from metarepro.core.task import ERROR_FLOOR, STATE, Task, task_type
+from metarepro.core.vmath import aligned_zeros
 from metarepro.core.watching import BudgetIgnored, Callback, Watcher
 
 DEFAULT_ITERATIONS = 500
@@ -143,15 +144,16 @@ class Search:
         if checkpoints:
             state.competing, state.optimum = True, problem.optimum
             state.checkpoints[: len(checkpoints)] = checkpoints
-        point, best_x = np.zeros(problem.dim), np.zeros(problem.dim)
+        point, lower, upper = (aligned_zeros(problem.dim) for _ in range(3))
+        lower[:], upper[:], best_x = problem.lower, problem.upper, np.zeros(problem.dim)
         work = formula.new_work(int(seeds.generate_state(3)[2])) if formula else np.zeros(HEAD)
         recorder, allocator = Recorder(state, point, work), Allocator(state)
         watcher, state.watched = Watcher(state, best_x, callback), callback is not None
         batcher = Batcher(problem, point, work) if problem.batch else None
         in_python = None if formula else batcher.evaluate if batcher else problem.python_callback(point, work)
         task = Task(
-            lower=np.array(problem.lower, np.float64),
-            upper=np.array(problem.upper, np.float64),
+            lower=lower,
+            upper=upper,
             dim=problem.dim,
             steps=problem.steps,
             state=state,
@@ -173,23 +175,24 @@ class Search:
                 python_task.evaluate_starts(task)
             self._optimize(task, seeds, recorder)
         watcher.end_iteration()  # for an optimizer that left its loop by itself
-        if not state.evaluations:
+        end = dict(zip(STATE.names or (), state.item(), strict=True))  # a record's attributes take 3 µs each
+        if not end["evaluations"]:
             raise InputError(f"{self.optimizer.name} ended without calling task.evaluate.")
-        feasible = bool(state.best_infeasibility == 0)
-        counts, costs = curve.thin(task.trace, state.evaluations, state.best_cost if feasible else np.inf)
+        feasible = end["best_infeasibility"] == 0
+        counts, costs = curve.thin(task.trace, end["evaluations"], end["best_cost"] if feasible else np.inf)
         outcome = Outcome(
             x=task.best_x,
-            value=float(state.best_value),
-            violation=float(state.best_violation),
+            value=end["best_value"],
+            violation=end["best_violation"],
             feasible=feasible,
-            evaluations=int(state.evaluations),
-            iterations=int(state.iteration),
-            strays=int(state.strays),
-            curve=state.sign * costs,
+            evaluations=end["evaluations"],
+            iterations=end["iteration"],
+            strays=end["strays"],
+            curve=end["sign"] * costs,
             curve_evaluations=counts,
-            history=recorder.history() if state.recording else None,
+            history=recorder.history() if end["recording"] else None,
             stopped=watcher.stopped,
-            took_starts=bool(state.starts_placed),
+            took_starts=bool(end["starts_placed"]),
         )
         return _with_floor(outcome, state, len(checkpoints)) if checkpoints else outcome
 

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 
-from metarepro.core.jit import Array, kernel_methods
-from metarepro.core.native import call_objective, call_python, check_signals
+from metarepro.core.jit import Array, called_kernel, kernel_methods
+from metarepro.core.lanes import Lanes, choose, lowers_in_lanes
+from metarepro.core.native import align_stack, call_objective, call_python, check_signals
 from metarepro.core.objective import LARGEST_VIOLATION, NOISE_DRAWS, TOTAL_VIOLATION, VALUE
 from metarepro.core.vmath import clamp
 
@@ -100,6 +101,7 @@ class Task(NamedTuple):
 
     def advance(self) -> bool:
         """Begin the next iteration, unless the budget is spent: `while task.advance(): ...`."""
+        align_stack()  # of the optimizer, in which this is inlined
         check_signals()
         state = self.state
         if state.watched:
@@ -146,6 +148,23 @@ class Task(NamedTuple):
         if state.evaluations >= state.max_evaluations:
             return np.inf
         self.set_point(x)
+        return self.cost_of_point()
+
+    def clip_and_evaluate(self, x: Array) -> float:
+        """`clip(x)` and then `evaluate(x)`, with one pass over the coordinates."""
+        state = self.state
+        _clip_and_copy(x, self.lower, self.upper, self.point)
+        if state.starts_owed > 0 and self.is_next_start(x):
+            return self.start_costs[len(self.starts) - state.starts_owed - 1]
+        if state.evaluations >= state.max_evaluations:
+            return np.inf
+        state.outside = False
+        if state.has_steps:
+            _round_to_grid(self.point, self.steps, self.lower, self.upper)
+        return self.cost_of_point()
+
+    def cost_of_point(self) -> float:
+        state = self.state
         if state.in_python:
             call_python(self.objective)
         else:
@@ -164,8 +183,7 @@ class Task(NamedTuple):
         state = self.state
         if state.batched and not state.allows_outside:
             for i in range(state.starts_owed, min(len(rows), state.max_evaluations - state.evaluations)):
-                for j in range(self.dim):
-                    self.point[j] = rows[i, j]
+                _copy(self.point, rows[i])
                 call_python(self.batcher)
 
     def recall(self, x: Array, cost: float) -> float:
@@ -186,8 +204,7 @@ class Task(NamedTuple):
         """Show this iteration's population to a run that records its history."""
         if self.state.recording:
             for i in range(len(costs)):
-                for j in range(self.dim):
-                    self.point[j] = population[i, j]
+                _copy(self.point, population[i])
                 self.work[VALUE] = costs[i]
                 call_python(self.recorder)
 
@@ -210,16 +227,11 @@ class Task(NamedTuple):
             self.point[j] = inside
         self.state.outside = moved > 0 and self.state.allows_outside and self.state.evaluations > 0
         if self.state.outside:
-            for j in range(self.dim):
-                self.point[j] = x[j]
+            _copy(self.point, x)
         else:
             self.state.strays += moved > 0
         if self.state.has_steps:
-            for j in range(self.dim):
-                step = self.steps[j]
-                if step > 0.0:
-                    lowest, highest = np.ceil(self.lower[j] / step), np.floor(self.upper[j] / step)
-                    self.point[j] = step * clamp(np.rint(self.point[j] / step), lowest, highest) + 0.0
+            _round_to_grid(self.point, self.steps, self.lower, self.upper)
 
     def keep_if_best(self, cost: float) -> None:
         state = self.state
@@ -234,18 +246,12 @@ class Task(NamedTuple):
         ):
             state.best_value, state.best_violation = self.work[VALUE], violation
             state.best_cost, state.best_infeasibility = cost, infeasibility
-            for j in range(self.dim):
-                self.best_x[j] = self.point[j]
+            _copy(self.best_x, self.point)
             if state.competing:
                 self.note_gain(cost)
 
     def note_gain(self, cost: float) -> None:
-        state = self.state
-        for k in range(MAX_CHECKPOINTS):
-            if state.checkpoints[k] >= state.evaluations:
-                state.checkpoint_costs[k] = cost
-        if state.solved_at == 0 and cost - state.optimum < ERROR_FLOOR:
-            state.solved_at = state.evaluations
+        _note_gain(self.state, cost)
 
     def end_call(self) -> None:
         if self.state.evaluations == self.state.next_mark:
@@ -260,6 +266,48 @@ class Task(NamedTuple):
         if state.next_mark == 1000 * state.mark_stride:
             state.mark_stride *= 10
         state.next_mark += state.mark_stride
+
+
+def _clip_and_copy(x: Array, lower: Array, upper: Array, point: Array) -> None:
+    for j in range(len(point)):
+        x[j] = point[j] = clamp(x[j], lower[j], upper[j])
+
+
+@lowers_in_lanes(_clip_and_copy)
+def _lower_clip_and_copy(builder: Any, x: Any, lower: Any, upper: Any, point: Any) -> None:
+    # LLVM's own loop begins by testing five pairs of arrays for overlap.
+    for lanes in Lanes.over(builder, point.nitems, 4, 1):
+        inside = choose(
+            builder, choose(builder, lanes.load(x), ">", lanes.load(lower)), "<", lanes.load(upper)
+        )
+        lanes.store(x, inside)
+        lanes.store(point, inside)
+
+
+# The rare steps of an evaluation are called, or each place that evaluates would compile them again.
+
+
+@called_kernel
+def _copy(target: Array, source: Array) -> None:
+    for j in range(len(target)):
+        target[j] = source[j]
+
+
+@called_kernel
+def _round_to_grid(point: Array, steps: Array, lower: Array, upper: Array) -> None:
+    for j in range(len(point)):
+        if steps[j] > 0.0:
+            lowest, highest = np.ceil(lower[j] / steps[j]), np.floor(upper[j] / steps[j])
+            point[j] = steps[j] * clamp(np.rint(point[j] / steps[j]), lowest, highest) + 0.0
+
+
+@called_kernel
+def _note_gain(state: Any, cost: float) -> None:
+    for k in range(MAX_CHECKPOINTS):
+        if state.checkpoints[k] >= state.evaluations:
+            state.checkpoint_costs[k] = cost
+    if state.solved_at == 0 and cost - state.optimum < ERROR_FLOOR:
+        state.solved_at = state.evaluations
 
 
 def task_type() -> Any:

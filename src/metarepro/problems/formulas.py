@@ -6,6 +6,7 @@ Where papers report the floor that rounding leaves (Rastrigin's exact 0), terms 
 import numpy as np
 
 from metarepro.core.jit import Array, kernel
+from metarepro.core.sums import summed
 from metarepro.core.vmath import add, cos, cos_2pi, exp, log, multiply, power, sin, sin_pi
 
 SCHWEFEL_SHIFT = 420.9687462275036
@@ -104,19 +105,16 @@ def griewank_rosenbrock(x: Array) -> float:
 
 
 @kernel
-def rastrigin(x: Array) -> float:
-    total = 0.0
-    for i in range(len(x)):
-        total = add(total, x[i] * x[i] - 10 * cos_2pi(x[i]) + 10)
-    return total
+def _rastrigin_term(x: float) -> float:
+    return x * x - 10 * cos_2pi(x) + 10
+
+
+_rastrigin_sum, _cosine_sum = summed(_rastrigin_term), summed(cos_2pi)
 
 
 @kernel
-def _cosine_sum(x: Array) -> float:
-    total = 0.0
-    for i in range(len(x)):
-        total = add(total, cos_2pi(x[i]))
-    return total
+def rastrigin(x: Array) -> float:
+    return _rastrigin_sum(x)
 
 
 @kernel
@@ -134,24 +132,32 @@ def griewank(x: Array) -> float:
     return sphere(x) / 4000 - product + 1
 
 
+_WEIGHTS = 2 - 0.5**20  # of Weierstrass's waves, in all
+
+
+@kernel
+def _weierstrass_term(x: float) -> float:
+    """As 3^k is odd, cos(2π·3^k·(x + ½)) = 2·sin²(π·3^k·x) - 1.
+
+    Cubing a complex number triples its angle, so one sine and one cosine give all 21 waves.
+    """
+    rest = x - np.rint(x)
+    real, imaginary, weight, waves = cos_2pi(0.5 * rest), sin_pi(rest), 2.0, 0.0
+    for _ in range(21):
+        real2, imaginary2 = real * real, imaginary * imaginary
+        waves += weight * imaginary2
+        real, imaginary = real * (real2 - 3 * imaginary2), imaginary * (3 * real2 - imaginary2)
+        weight *= 0.5
+    return waves - _WEIGHTS
+
+
+_weierstrass_sum = summed(_weierstrass_term)
+
+
 @kernel
 def weierstrass(x: Array) -> float:
-    """With a = 0.5, b = 3 and k = 0..20.
-
-    As 3^k is odd, cos(2π·3^k·(x + ½)) = 2·sin²(π·3^k·x) - 1. Cubing a complex number triples its angle, so
-    one sine and one cosine give all 21 terms.
-    """
-    weights, total = 2 - 0.5**20, 0.0
-    for i in range(len(x)):
-        rest = x[i] - np.rint(x[i])
-        real, imaginary, weight, waves = cos_2pi(0.5 * rest), sin_pi(rest), 2.0, 0.0
-        for _ in range(21):
-            real2, imaginary2 = real * real, imaginary * imaginary
-            waves += weight * imaginary2
-            real, imaginary = real * (real2 - 3 * imaginary2), imaginary * (3 * real2 - imaginary2)
-            weight *= 0.5
-        total = add(total, waves - weights)
-    return total + len(x) * weights
+    """With a = 0.5, b = 3 and k = 0..20."""
+    return _weierstrass_sum(x) + len(x) * _WEIGHTS
 
 
 @kernel

@@ -42,6 +42,10 @@ class NumpyTask(Task):
             raise InputError("task.evaluate takes a point of task.dim coordinates, or a row for each point.")
         return _costs(self, points)
 
+    def clip_and_evaluate(self, x: Array) -> Any:
+        self.clip(x)
+        return self.evaluate(x)
+
     def iterations(self) -> Iterator[float]:
         return _iterations(self)
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from metarepro.core.jit import Array, called_kernel, kernel
+from metarepro.core.native import align_stack
 from metarepro.core.objective import Formula
 from metarepro.core.vmath import BLOCK, add, affine_block, aligned_zeros
 from metarepro.problems import formulas
@@ -111,6 +112,7 @@ def evaluate(x: Array, table: Array, scratch: Array) -> float:
 
 @called_kernel
 def _basic(basic: int, z: Array) -> float:
+    align_stack()
     if basic == Basic.ACKLEY:
         return formulas.ackley(z)
     if basic == Basic.CIGAR:
