@@ -7,16 +7,90 @@ from scipy.spatial.distance import cdist
 from scipy.stats import ks_2samp, kstest, mannwhitneyu
 
 import metarepro as mr
-from metarepro.core.jit import entry_point
-from metarepro.core.rng import stream
+from metarepro.core.jit import entry_point, kernel
+from metarepro.core.rng import Random, fill_uniforms, fill_words, hash_32, stream
+from metarepro.core.sums import summed
+from metarepro.core.task import _clip_and_copy
 from metarepro.optimizers import _attraction, _flights, _walks
 from metarepro.optimizers.da import sum_neighbours
+from metarepro.optimizers.goa import social_forces
 
 
 @pytest.fixture
 def draws():
     with np.errstate(over="ignore"):  # the generator wraps round by design
         yield stream(np.random.SeedSequence(1))
+
+
+def compiled_call(function, *arguments):
+    return entry_point(function, tuple(map(numba.typeof, arguments)))(*arguments)
+
+
+@pytest.mark.parametrize("step", [1, 2])
+def test_draws_made_ahead_are_those_made_in_the_loop(draws, step):
+    for size in range(2, 50):
+        ahead, words, uniforms = Random(draws.counter.copy()), np.zeros(size, np.int32), np.zeros(100)
+        compiled_call(fill_words, ahead, words)
+        compiled_call(fill_uniforms, ahead, uniforms[: step * size : step])
+        key, second = draws.uniforms(size).key, draws.uniforms(size)
+        assert words.tolist() == [hash_32(key, j) for j in range(size)]
+        assert uniforms[uniforms > 0].tolist() == [second.at(j) for j in range(size)]
+        assert ahead.counter == draws.counter
+
+
+def _clipped(x, lower, upper, point):
+    _clip_and_copy(x, lower, upper, point)
+
+
+@pytest.mark.parametrize("step", [1, 2])
+def test_a_point_is_clipped_and_copied_in_one_pass(step):
+    rng = np.random.default_rng(0)
+    for dim in range(2, 20):
+        x, point = rng.normal(size=step * (dim + 1))[::step], np.zeros(dim)
+        x[rng.integers(dim)], lower, upper = np.nan, -rng.random(dim), rng.random(dim)
+        expected = np.append(np.fmin(np.fmax(x[:dim], lower), upper), x[dim])  # the spare one stays
+        compiled_call(_clipped, x, lower, upper, point)
+        assert np.array_equal(x, expected) and np.array_equal(point, expected[:dim])
+
+
+@kernel
+def _term(x):
+    return 3 - x * abs(x - np.rint(x)) + 2 * (1 + x)
+
+
+_sum_of_terms = summed(_term)
+
+
+def _summed(x):
+    return _sum_of_terms(x)
+
+
+@pytest.mark.parametrize("step", [1, 2])
+def test_sums_in_eights_take_each_term_once(step):
+    for dim in range(42):
+        x = np.random.default_rng(dim).normal(size=step * dim)[::step]
+        assert compiled_call(_summed, x) == pytest.approx(_term(x).sum(), rel=1e-14)
+
+
+@pytest.mark.parametrize("count", [0, 3, 16, 37])
+def test_walks_side_by_side_are_those_taken_in_turn(draws, count):
+    for taken, steps in [(0, 1), (1, 2), (15, 47), (64, 128), (100, 333), (500, 500)]:
+        together, found = Random(draws.counter.copy()), np.zeros(count)
+        work = np.ones((4, count + _walks.LANES))
+        compiled_call(_walks.relative_positions, together, taken, steps, found, work)
+        plain = np.zeros(count)
+        _walks.relative_positions(Random(draws.counter.copy()), taken, steps, plain, work)
+        assert found.tolist() == [_walks.relative_position(draws, taken, steps) for _ in range(count)]
+        assert np.array_equal(found, plain) and together.counter == draws.counter
+
+
+def test_social_forces_are_the_plain_sum():
+    x, forces = np.random.default_rng(0).normal(size=(7, 6)), np.zeros((7, 6))
+    social_forces(forces, x, np.zeros((3, x.size)), 0.3, 1.5)
+    gaps = (x - x[:, None]).reshape(7, 7, 3, 2)
+    apart = np.linalg.norm(gaps, axis=3, keepdims=True)
+    strengths = 0.3 * np.exp(-(2 + apart % 2) / 1.5) - np.exp(-(2 + apart % 2))
+    np.testing.assert_allclose(forces, (strengths * gaps / (apart + 2.0**-52)).sum(axis=1).reshape(7, 6))
 
 
 def test_the_table_of_stretches_equals_walking_them():

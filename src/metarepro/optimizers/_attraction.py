@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from metarepro.core.jit import Array, kernel
-from metarepro.core.rng import Random, hash_32
+from metarepro.core.jit import Array, called_kernel, kernel
+from metarepro.core.rng import Random, fill_uniforms, fill_words
 from metarepro.core.vmath import add, clamp
 
 EPSILON = 2.0**-52
@@ -83,7 +83,7 @@ def _weighted(bits: np.uint16, strength: float) -> float:
     return np.int32(bits) * (strength * 2.0**-16) + strength * 2.0**-17
 
 
-@kernel
+@called_kernel
 def pull(
     rng: Random, velocity: Array, agent: Array, x: Array, order: Order, strengths: Array, scratch: Array
 ) -> None:
@@ -97,9 +97,7 @@ def pull(
     for k in range(len(order), len(order) + GROUP):
         strengths[k] = 0.0
     for k in range(0, len(order), GROUP):
-        key = rng.uniforms(len(words)).key
-        for j in range(len(words)):
-            words[j] = hash_32(key, j)
+        fill_words(rng, words)
         a, b, c, d = _four(x, order, k)
         s_a, s_b, s_c, s_d = strengths[k], strengths[k + 1], strengths[k + 2], strengths[k + 3]
         for j in range(dim):
@@ -110,10 +108,16 @@ def pull(
 
 
 @kernel
-def damp(rng: Random, velocity: Array) -> None:
-    kept = rng.uniforms(len(velocity))
-    for j in range(len(velocity)):
-        velocity[j] *= kept.at(j)
+def damp(rng: Random, velocity: Array, scratch: Array | None = None) -> None:
+    """Keep a uniform share of each coordinate, which is quicker with a `scratch` as long as `velocity`."""
+    if scratch is None:
+        kept = rng.uniforms(len(velocity))
+        for j in range(len(velocity)):
+            velocity[j] *= kept.at(j)
+    else:
+        fill_uniforms(rng, scratch)
+        for j in range(len(velocity)):
+            velocity[j] *= scratch[j]
 
 
 @kernel

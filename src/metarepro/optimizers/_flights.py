@@ -10,7 +10,7 @@ import numpy as np
 from numpy import float32 as single
 from numpy.typing import NDArray
 
-from metarepro.core.jit import kernel
+from metarepro.core.jit import called_kernel, kernel
 from metarepro.core.rng import Random, hash_32
 
 SIGMA = (math.gamma(2.5) * math.sin(0.75 * math.pi) / (math.gamma(1.25) * 1.5 * 2**0.25)) ** (2 / 3)
@@ -62,16 +62,20 @@ def _inverse_cube_root(x: single) -> single:
     return root
 
 
-@kernel
+@called_kernel
 def flights(rng: Random, steps: NDArray[single], scratch: NDArray[single]) -> None:
     """Fill `steps`. By Box and Muller, v² = 2E·sin²θ and g·u = E·sin θ, each with its own exponential E."""
     size = len(steps)
     radius, angle = rng.uniforms(size).key, rng.uniforms(size).key
     for j in range(size):  # short loops, whose turns the processor overlaps
+        scratch[j] = single(2) * _exponential(_signed(radius, j))
+    for j in range(size):
         sine = _arcsine(_signed(angle, j))
-        scratch[j] = single(2) * _exponential(_signed(radius, j)) * sine * sine + single(1e-30)
+        scratch[j] = scratch[j] * sine * sine + single(1e-30)
     radius, angle = rng.uniforms(size).key, rng.uniforms(size).key
     for j in range(size):
-        steps[j] = single(SIGMA) * _exponential(_signed(radius, j)) * _arcsine(_signed(angle, j))
+        steps[j] = single(SIGMA) * _exponential(_signed(radius, j))
+    for j in range(size):
+        steps[j] *= _arcsine(_signed(angle, j))
     for j in range(size):
         steps[j] *= _inverse_cube_root(scratch[j])

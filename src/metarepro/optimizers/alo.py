@@ -14,7 +14,7 @@ from metarepro.core.jit import Array, compiled, kernel
 from metarepro.core.population import assign, scatter, sort_by_cost
 from metarepro.core.rng import Random
 from metarepro.core.task import Task
-from metarepro.optimizers._walks import relative_position
+from metarepro.optimizers._walks import LANES, relative_positions
 
 MIN_POPULATION = 2
 
@@ -27,6 +27,7 @@ def optimize(task: Task, rng: Random, population: int) -> None:
     ants, ant_costs, survivors = x[population:], costs[population:], buffers.matrix(task, population, dim)
     order, wheel = buffers.indices(task, 2 * population), buffers.vector(task, population)
     elite, elite_cost = buffers.vector(task, dim), np.inf
+    work = buffers.matrix(task, 5, dim + LANES)
 
     while task.advance():
         iteration, progress = task.state.iteration, task.progress()
@@ -39,7 +40,9 @@ def optimize(task: Task, rng: Random, population: int) -> None:
                 for j in range(dim):
                     ant[j] = 0.0
                 for antlion in (x[_spin(rng, wheel)], elite):  # (2.13)
-                    _add_half_a_walk(task, rng, ant, antlion, iteration - 1, iterations, _shrinkage(progress))
+                    _add_half_a_walk(
+                        task, rng, ant, antlion, iteration - 1, iterations, _shrinkage(progress), work
+                    )
                 task.clip(ant)
             ant_costs[i] = task.evaluate(ant)
             if ant_costs[i] < elite_cost or task.state.evaluations == 1:
@@ -82,12 +85,18 @@ def _shrinkage(progress: float) -> float:
 
 @kernel
 def _add_half_a_walk(
-    task: Task, rng: Random, ant: Array, antlion: Array, taken: int, steps: int, shrinkage: float
+    task: Task, rng: Random, ant: Array, antlion: Array, taken: int, steps: int, shrinkage: float, work: Array
 ) -> None:
-    """(2.7) to (2.9). A coin flips each end of the trap, so in a symmetric box half are points."""
+    """(2.7) to (2.9). A coin flips each end of the trap, so in a symmetric box half are points: no walk."""
     low_scale = (1 if rng.uniform() < 0.5 else -1) / shrinkage
     high_scale = (1 if rng.uniform() < 0.5 else -1) / shrinkage
+    shares, walks = work[0], 0
+    for j in range(task.dim):
+        walks += antlion[j] + low_scale * task.lower[j] != antlion[j] + high_scale * task.upper[j]
+    relative_positions(rng, taken, steps, shares[:walks], work[1:])
+    walk = 0
     for j in range(task.dim):
         low, high = antlion[j] + low_scale * task.lower[j], antlion[j] + high_scale * task.upper[j]
-        share = 0.0 if low == high else relative_position(rng, taken, steps)
+        share = 0.0 if low == high else shares[walk]
+        walk += low != high
         ant[j] += (low + share * (high - low)) / 2

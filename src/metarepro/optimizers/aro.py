@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from metarepro.core import buffers, vmath
 from metarepro.core.jit import Array, compiled, kernel
 from metarepro.core.population import offer, start
-from metarepro.core.rng import Random
+from metarepro.core.rng import Random, fill_uniforms
 from metarepro.core.task import Task
 from metarepro.optimizers._redraw import redraw
 
@@ -55,10 +55,12 @@ def scatter_length(rng: Random, running: Array, deck: NDArray[np.int64], length:
     dim = len(running)
     chosen = 1 + rng.below(dim)
     dealt, marked, rest = (chosen, length, 0.0) if 2 * chosen <= dim else (dim - chosen, 0.0, length)
+    draws = running[:dealt]
+    fill_uniforms(rng, draws)
+    for k in range(dealt):  # unsigned indices need no test for counting from the end
+        other = np.uint64(k + int(draws[k] * (dim - k)))
+        deck[k], deck[other] = deck[other], deck[k]
     for j in range(dim):
         running[j] = rest
-    draws = rng.uniforms(dealt)
     for k in range(dealt):
-        other = k + int(draws.at(k) * (dim - k))
-        deck[k], deck[other] = deck[other], deck[k]
-        running[deck[k]] = marked
+        running[np.uint64(deck[k])] = marked

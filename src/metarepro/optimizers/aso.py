@@ -78,7 +78,7 @@ def optimize(
             for k in range(neighbours):  # the Lennard-Jones force
                 h = 1 / vmath.clamp(apart[k] / scale, nearest, FARTHEST)
                 strengths[k] = mobility * well * (6 * h**7 - 12 * h**13) / (apart[k] + EPSILON)
-            damp(rng, velocity)
+            damp(rng, velocity, scratch)
             pull(rng, velocity, atom, x, order[:neighbours], strengths, scratch)
             for j in range(dim):  # the bond to the best atom
                 velocity[j] += mobility * multiplier * (best[j] - atom[j])

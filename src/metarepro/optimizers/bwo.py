@@ -54,8 +54,7 @@ def optimize(
                     one[j] = share.at(j) * x[mother, j] + (1 - share.at(j)) * x[father, j]
                     other[j] = share.at(j) * x[father, j] + (1 - share.at(j)) * x[mother, j]
             for child in range(1, brood + 1):
-                task.clip(family[child])
-                family_costs[child] = task.evaluate(family[child])
+                family_costs[child] = task.clip_and_evaluate(family[child])
             sort_by_cost(family_order, family_costs)
             for place in range(spared if k + 2 == breeders else 2):
                 _copy(pool, pool_costs, k + place, family, family_costs, family_order[place])
@@ -67,8 +66,7 @@ def optimize(
             b = rng.other_than(a, dim) if dim > 1 else a
             assign(mutant, x[order[mates[k]]])
             mutant[a], mutant[b] = mutant[b], mutant[a]
-            task.clip(mutant)
-            pool_costs[size] = task.evaluate(mutant)
+            pool_costs[size] = task.clip_and_evaluate(mutant)
             size += 1
         for k in range(population - size):  # only under low rates, where the code would fail
             _copy(pool, pool_costs, size, x, costs, order[k])

@@ -56,8 +56,7 @@ def optimize(
             whale, factor = x[i], 1 + levy(rng.normal(), rng.normal(), LEVY_EXPONENT, scale)
             for j in range(dim):
                 trial[j] = factor * whale[j]
-            task.clip(trial)
-            trial_cost = task.evaluate(trial)
+            trial_cost = task.clip_and_evaluate(trial)
             costs[i] = nearest_cost(task, whale, UNKNOWN, scratch)
             trial_won = trial_cost <= costs[i]
             if trial_won:
@@ -71,8 +70,7 @@ def optimize(
             for j in range(dim):
                 low, high = (lower[0], upper[0]) if as_run else (lower[j], upper[j])
                 trial[j] = (1 - reach) * leader[j] + reach * (low + chaos * (high - low))
-            task.clip(trial)
-            trial_cost = task.evaluate(trial)
+            trial_cost = task.clip_and_evaluate(trial)
             calls += 1
             if trial_cost < leader_cost:
                 assign(leader, trial)

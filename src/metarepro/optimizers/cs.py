@@ -13,7 +13,7 @@ from metarepro.core import buffers
 from metarepro.core.jit import compiled
 from metarepro.core.optimizer import NonNegative, Probability
 from metarepro.core.population import assign, cheapest, offer, start
-from metarepro.core.rng import Random
+from metarepro.core.rng import Random, fill_uniforms
 from metarepro.core.task import Task
 from metarepro.optimizers._flights import flights
 
@@ -32,7 +32,7 @@ def optimize(
     x, costs = start(task, rng, population)
     dim = task.dim
     best, best_cost = buffers.copy(task, x[cheapest(costs)]), costs[cheapest(costs)]
-    trials = buffers.matrix(task, population, dim)
+    trials, discovery = buffers.matrix(task, population, dim), buffers.vector(task, dim)
     first, second = buffers.indices(task, population), buffers.indices(task, population)
     steps, scratch = buffers.vector(task, dim).view(np.float32), buffers.vector(task, dim).view(np.float32)
 
@@ -51,9 +51,9 @@ def optimize(
         share = rng.uniform()  # one for the whole population
         for i in range(population):
             nest, trial, head, tail = x[i], trials[i], x[first[i]], x[second[i]]
-            discovery = rng.uniforms(dim)
+            fill_uniforms(rng, discovery)
             for j in range(dim):
-                trial[j] = nest[j] + (discovery.at(j) > discovery_rate) * share * (head[j] - tail[j])
+                trial[j] = nest[j] + (share if discovery[j] > discovery_rate else 0.0) * (head[j] - tail[j])
         for i in range(population):
             offer(task, trials[i], x, costs, i, wins_ties=True)
 

@@ -11,7 +11,7 @@ from metarepro.core import buffers
 from metarepro.core.jit import compiled
 from metarepro.core.optimizer import NonNegative, Probability
 from metarepro.core.population import offer, start
-from metarepro.core.rng import Random
+from metarepro.core.rng import Random, fill_uniforms
 from metarepro.core.task import Task
 from metarepro.optimizers._redraw import redraw
 
@@ -24,16 +24,17 @@ def optimize(
 ) -> None:
     dim = task.dim
     x, costs = start(task, rng, population)
-    trials = buffers.matrix(task, population, dim)
+    trials, chance = buffers.matrix(task, population, dim), buffers.vector(task, dim)
 
     while task.advance():
         for i in range(population):
             a, b, c = rng.three_others(i, population)
             target, trial, base, head, tail = x[i], trials[i], x[a], x[b], x[c]
-            chance, forced = rng.uniforms(dim), rng.below(dim)
+            fill_uniforms(rng, chance)
+            chance[rng.below(dim)] = -1.0  # one coordinate always crosses
             for j in range(dim):
                 mutant, kept = base[j] + scale * (head[j] - tail[j]), target[j]
-                trial[j] = mutant if (chance.at(j) < crossover) | (j == forced) else kept
+                trial[j] = mutant if chance[j] < crossover else kept
             redraw(task, rng, trial)
         task.announce(trials)
         for i in range(population):

@@ -41,8 +41,7 @@ def optimize(
         task.announce(trials)
         for i in range(population):
             trial = trials[i]
-            task.clip(trial)
-            cost = task.evaluate(trial)
+            cost = task.clip_and_evaluate(trial)
             update_leaders(pool, pool_costs, trial, cost)  # even by a trial that its particle rejects
             if cost <= costs[i]:
                 assign(x[i], trial)

@@ -72,8 +72,7 @@ def optimize(
             for j in range(dim):
                 velocity[j] = vmath.clamp(velocity[j], -fastest[j], fastest[j])
                 falcon[j] += velocity[j]
-            task.clip(falcon)
-            costs[i] = task.evaluate(falcon)
+            costs[i] = task.clip_and_evaluate(falcon)
             if costs[i] < own_costs[i]:
                 assign(own_best, falcon)
                 own_costs[i] = costs[i]

@@ -71,26 +71,37 @@ def social_forces(forces: Array, x: Array, work: Array, attraction: float, lengt
     """The sum in (2.7). Two grasshoppers' terms are equal and opposite, so each is computed once.
 
     With the population laid out flat, one long loop takes all the grasshoppers that are `gap` places apart.
+    The loops are short, so that the processor overlaps their turns.
     """
-    flat, totals, terms, pulls = x.reshape(x.size), forces.reshape(x.size), work[0], work[1]
-    for j in range(x.size):
-        totals[j] = 0.0
-    decay = -1 / length_scale
-    for gap in range(x.shape[1], x.size, x.shape[1]):
-        count, there, on_there, distances = x.size - gap, flat[gap:], totals[gap:], work[2]
-        for j in range(count):
-            terms[j] = there[j] - flat[j]
-        for pair in range(count // 2):
-            along, across = terms[np.uint64(2 * pair)], terms[np.uint64(2 * pair + 1)]
-            distances[pair] = np.sqrt(along * along + across * across)
-        for pair in range(count // 2):
-            mapped = 2 + (distances[pair] - 2 * np.floor(distances[pair] / 2))  # into [2, 4)
-            strength = attraction * vmath.exp(decay * mapped) - vmath.exp(-mapped)  # (2.3)
-            pulls[pair] = strength / (distances[pair] + EPSILON)
-        for pair in range(count // 2):
-            terms[np.uint64(2 * pair)] *= pulls[pair]
-            terms[np.uint64(2 * pair + 1)] *= pulls[pair]
-        for j in range(count):
-            totals[j] += terms[j]
-        for j in range(count):
-            on_there[j] -= terms[j]
+    flat, pairs = x.reshape(x.size), x.size // 2
+    # These hold every pair's first coordinate, and then every pair's second.
+    places, terms, totals = work[0], work[1], forces.reshape(x.size)
+    for pair in range(pairs):
+        places[pair], places[pairs + pair] = flat[2 * pair], flat[2 * pair + 1]
+        totals[pair] = totals[pairs + pair] = 0.0
+    distances, pulls, decay = work[2], work[2][pairs:], -1 / length_scale
+    along, across, mapped = places, places[pairs:], terms
+    for gap in range(x.shape[1] // 2, pairs, x.shape[1] // 2):
+        count, far_along, far_across = pairs - gap, along[gap:], across[gap:]
+        for k in range(count):
+            first, second = far_along[k] - along[k], far_across[k] - across[k]
+            distances[k] = np.sqrt(first * first + second * second)
+            mapped[k] = 2 + (distances[k] - 2 * np.floor(distances[k] / 2))  # into [2, 4)
+        for k in range(count):
+            pulls[k] = vmath.exp(-mapped[k])
+        for k in range(count):
+            pulls[k] = attraction * vmath.exp(decay * mapped[k]) - pulls[k]  # (2.3)
+        for k in range(count):
+            pulls[k] /= distances[k] + EPSILON
+        for start in (0, pairs):
+            here, there = places[start:], places[start + gap :]
+            on_here, on_there = totals[start:], totals[start + gap :]
+            for k in range(count):
+                terms[k] = (there[k] - here[k]) * pulls[k]
+            for k in range(count):
+                on_here[k] += terms[k]
+            for k in range(count):
+                on_there[k] -= terms[k]
+    assign(terms[: x.size], totals)
+    for pair in range(pairs):  # back in the order of `x`
+        totals[2 * pair], totals[2 * pair + 1] = terms[pair], terms[pairs + pair]

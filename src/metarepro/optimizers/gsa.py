@@ -53,7 +53,7 @@ def optimize(
         distances_to_best(distances, x, order, attractors)
         for rank in range(population):
             i, apart = order[rank], distances[rank]
-            damp(rng, velocities[i])  # (11)
+            damp(rng, velocities[i], scratch)  # (11)
             for k in range(attractors):  # an agent's pull on itself is 0
                 strengths[k] = gravity * masses[order[k]] / (apart[k] + EPSILON)
             pull(rng, velocities[i], x[i], x, order[:attractors], strengths, scratch)  # (7), (10) and (21)

@@ -10,7 +10,7 @@ import numpy as np
 from metarepro.core import buffers
 from metarepro.core.jit import Array, compiled, kernel
 from metarepro.core.population import assign, scattered
-from metarepro.core.rng import Random
+from metarepro.core.rng import Random, fill_uniforms
 from metarepro.core.task import Task
 
 MIN_POPULATION = 3
@@ -22,24 +22,24 @@ def optimize(task: Task, rng: Random, population: int) -> None:
     x, costs = scattered(task, rng, population), buffers.vector(task, population)
     leaders, leader_costs = buffers.matrix(task, 3, dim), buffers.vector(task, 3, np.inf)
     alpha, beta, delta = leaders[0], leaders[1], leaders[2]
+    r = buffers.matrix(task, 6, dim)  # r1 for each leader, then r2
 
     while task.advance():
         task.announce(x)
         for i in range(population):
-            task.clip(x[i])
-            costs[i] = task.evaluate(x[i])
+            costs[i] = task.clip_and_evaluate(x[i])
             update_leaders(leaders, leader_costs, x[i], costs[i])
         task.report(x, costs)
 
         a = 2 - 2 * task.previous_progress()
         for i in range(population):
             wolf = x[i]
-            r1_alpha, r1_beta, r1_delta = rng.uniforms(dim), rng.uniforms(dim), rng.uniforms(dim)
-            r2_alpha, r2_beta, r2_delta = rng.uniforms(dim), rng.uniforms(dim), rng.uniforms(dim)
+            for k in range(len(r)):
+                fill_uniforms(rng, r[k])
             for j in range(dim):
-                x1 = encircle(alpha[j], wolf[j], a, r1_alpha.at(j), r2_alpha.at(j))
-                x2 = encircle(beta[j], wolf[j], a, r1_beta.at(j), r2_beta.at(j))
-                x3 = encircle(delta[j], wolf[j], a, r1_delta.at(j), r2_delta.at(j))
+                x1 = encircle(alpha[j], wolf[j], a, r[0, j], r[3, j])
+                x2 = encircle(beta[j], wolf[j], a, r[1, j], r[4, j])
+                x3 = encircle(delta[j], wolf[j], a, r[2, j], r[5, j])
                 wolf[j] = (x1 + x2 + x3) / 3
 
 

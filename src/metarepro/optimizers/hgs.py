@@ -43,8 +43,7 @@ def optimize(
     while task.advance():
         task.announce(x)
         for i in range(population):
-            task.clip(x[i])
-            costs[i] = task.evaluate(x[i])
+            costs[i] = task.clip_and_evaluate(x[i])
             worst_cost = max(worst_cost, costs[i])
             if costs[i] < best_cost:
                 best_cost, ties = costs[i], 0

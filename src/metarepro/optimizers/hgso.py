@@ -64,8 +64,7 @@ def optimize(
                     step = to_leader.at(j) * interaction * (leader[j] - gas[j])
                     step += to_best.at(j) * alpha * (solubility * best[j] - gas[j])
                     trial[j] = gas[j] + direction * step
-                task.clip(trial)
-                trial_costs[i] = task.evaluate(trial)
+                trial_costs[i] = task.clip_and_evaluate(trial)
                 if trial_costs[i] < costs[i]:
                     assign(gas, trial)
                     costs[i] = trial_costs[i]

@@ -65,8 +65,7 @@ def optimize(
                 drift = rng.normals(dim)
                 for j in range(dim):
                     seed[j] = parent[j] + sigma * drift.at(j)
-                task.clip(seed)
-                cost = task.evaluate(seed)
+                cost = task.clip_and_evaluate(seed)
 
                 # Ranking each seed at once leaves the same survivors as sorting all plants and seeds would.
                 if size < population or cost < costs[ranked[size - 1]]:

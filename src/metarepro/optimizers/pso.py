@@ -17,7 +17,7 @@ from metarepro.core import buffers
 from metarepro.core.jit import compiled
 from metarepro.core.optimizer import NonNegative
 from metarepro.core.population import assign, scattered
-from metarepro.core.rng import Random
+from metarepro.core.rng import Random, fill_uniforms
 from metarepro.core.task import Task
 from metarepro.core.vmath import clamp
 from metarepro.optimizers._redraw import redraw
@@ -47,7 +47,7 @@ def optimize(
     for j in range(dim):
         fastest[j] = speed_limit * (1.0 if absolute_speed else task.upper[j] - task.lower[j])
     own_bests, own_costs = buffers.matrix(task, population, dim), buffers.vector(task, population, np.inf)
-    leader = 0
+    to_own, to_best, leader = buffers.vector(task, dim), buffers.vector(task, dim), 0
 
     while task.advance():
         if not redraws:
@@ -55,9 +55,8 @@ def optimize(
         for i in range(population):
             if redraws:
                 redraw(task, rng, x[i])
-            elif not outside_box or i == population - 1:
-                task.clip(x[i])
-            costs[i] = task.evaluate(x[i])
+            clips = not redraws and (not outside_box or i == population - 1)
+            costs[i] = task.clip_and_evaluate(x[i]) if clips else task.evaluate(x[i])
             if costs[i] < own_costs[i] or task.state.iteration == 1:
                 assign(own_bests[i], x[i])
                 own_costs[i] = costs[i]
@@ -67,9 +66,10 @@ def optimize(
         inertia, best = first_inertia - task.progress() * (first_inertia - last_inertia), own_bests[leader]
         for i in range(population):
             particle, velocity, own_best = x[i], velocities[i], own_bests[i]
-            to_own, to_best = rng.uniforms(dim), rng.uniforms(dim)
+            fill_uniforms(rng, to_own)
+            fill_uniforms(rng, to_best)
             for j in range(dim):
-                pull = cognitive * to_own.at(j) * (own_best[j] - particle[j])
-                pull += social * to_best.at(j) * (best[j] - particle[j])
+                pull = cognitive * to_own[j] * (own_best[j] - particle[j])
+                pull += social * to_best[j] * (best[j] - particle[j])
                 velocity[j] = clamp(inertia * velocity[j] + pull, -fastest[j], fastest[j])
                 particle[j] += velocity[j]

@@ -33,8 +33,7 @@ def optimize(task: Task, rng: Random, population: int, *, restart_probability: P
     while task.advance():
         task.announce(x)
         for i in range(population):
-            task.clip(x[i])
-            costs[i] = task.evaluate(x[i])
+            costs[i] = task.clip_and_evaluate(x[i])
         task.report(x, costs)
 
         sort_by_cost(ranked, costs)

@@ -9,7 +9,7 @@ Calls: N at the start, then 2N an iteration.
 from metarepro.core import buffers
 from metarepro.core.jit import compiled
 from metarepro.core.population import cheapest, offer, start
-from metarepro.core.rng import Random
+from metarepro.core.rng import Random, fill_uniforms
 from metarepro.core.task import Task
 from metarepro.optimizers._centre import find_centre, shift_centre
 
@@ -20,27 +20,25 @@ MIN_POPULATION = 3
 def optimize(task: Task, rng: Random, population: int) -> None:
     dim = task.dim
     x, costs = start(task, rng, population)
-    mean, trial, partners = (
-        buffers.vector(task, dim),
-        buffers.vector(task, dim),
-        buffers.indices(task, population),
-    )
-    top = cheapest(costs)
+    mean, trial, share = buffers.vector(task, dim), buffers.vector(task, dim), buffers.vector(task, dim)
+    partners, top = buffers.indices(task, population), cheapest(costs)
 
     while task.advance():
         find_centre(mean, x)
         rng.shuffle(partners)
         for i in range(population):
             learner, teacher, partner = x[i], x[top], x[partners[i]]
-            factor, share = 1 + rng.below(2), rng.uniforms(dim)
+            factor = 1 + rng.below(2)
+            fill_uniforms(rng, share)
             for j in range(dim):  # teacher phase
-                trial[j] = learner[j] + share.at(j) * (teacher[j] - factor * mean[j])
+                trial[j] = learner[j] + share[j] * (teacher[j] - factor * mean[j])
             shift_centre(mean, learner, -1 / population)
             offer(task, trial, x, costs, i)
 
-            towards, share = -1.0 if costs[i] < costs[partners[i]] else 1.0, rng.uniforms(dim)
+            towards = -1.0 if costs[i] < costs[partners[i]] else 1.0
+            fill_uniforms(rng, share)
             for j in range(dim):  # learner phase
-                trial[j] = learner[j] + towards * share.at(j) * (partner[j] - learner[j])
+                trial[j] = learner[j] + towards * share[j] * (partner[j] - learner[j])
             offer(task, trial, x, costs, i)
             shift_centre(mean, learner, 1 / population)
             top = i if costs[i] < costs[top] else top

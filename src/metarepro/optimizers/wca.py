@@ -62,8 +62,7 @@ def optimize(
             common, own = rng.uniform(), rng.uniforms(dim)
             for j in range(dim):
                 water[j] += 2 * (common if in_line else own.at(j)) * (target[j] - water[j])
-            task.clip(water)
-            costs[holder[place]] = task.evaluate(water)
+            costs[holder[place]] = task.clip_and_evaluate(water)
             while costs[holder[place]] < costs[holder[outlet[place]]]:  # the sea is its own outlet
                 below = outlet[place]
                 holder[place], holder[below] = holder[below], holder[place]

@@ -25,8 +25,7 @@ def optimize(task: Task, rng: Random, population: int, *, spiral_shape: NonNegat
     while task.advance():
         task.announce(x)
         for i in range(population):
-            task.clip(x[i])
-            costs[i] = task.evaluate(x[i])
+            costs[i] = task.clip_and_evaluate(x[i])
             if costs[i] < leader_cost:
                 assign(leader, x[i])
                 leader_cost = costs[i]

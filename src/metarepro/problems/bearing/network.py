@@ -27,7 +27,11 @@ def _mean_square_error(x: Array, table: Array, hidden: Array) -> float:
             level = -x[_THRESHOLDS + h]
             for i in range(INPUTS):
                 level += x[i * HIDDEN + h] * table[i * n + sample]
-            unit[sample] = 1 / (1 + vmath.exp(-level))
+            unit[sample] = level
+    for k in range(HIDDEN * n):  # short loops, whose turns the processor overlaps
+        hidden[k] = vmath.exp(-hidden[k])
+    for k in range(HIDDEN * n):
+        hidden[k] = 1 / (1 + hidden[k])
     for o in range(OUTPUTS):
         desired = table[(INPUTS + o) * n :]
         for sample in range(n):
