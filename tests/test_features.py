@@ -10,6 +10,7 @@ from sklearn.neighbors import KNeighborsClassifier
 import metarepro as mr
 from metarepro.core.search import Search
 from metarepro.optimizers import find_optimizer
+from metarepro.problems.selection import neighbours
 from metarepro.runs.released_notebook import timed_run
 
 
@@ -40,6 +41,24 @@ def test_of_equally_near_rows_the_earlier_counts(name):
         order = [((data[training] - row) ** 2).sum(axis=1).argsort(kind="stable") for row in data[scored]]
         votes = [np.bincount(classes[training][rows[:5]]).argmax() for rows in order]
         assert problem.metrics(x)["accuracy"] == pytest.approx(np.mean(votes == classes[scored]))
+
+
+@pytest.mark.parametrize("kind", ["smooth", "tied", "coarse", "tiny"])
+def test_screening_loses_no_neighbour(kind, monkeypatch):
+    """One far query makes the grid coarse, and tiny numbers get none."""
+    rng = np.random.default_rng(0)
+    rows, classes = rng.random((1271, 9)), rng.integers(4, size=1271)
+    rows = {"tied": np.rint(2 * rows) / 3, "tiny": 1e-22 * rows}.get(kind, rows)
+    rows[-1] *= 5000 if kind == "coarse" else 1
+    data, subsets = (rows[:1100], classes[:1100], rows[1100:], classes[1100:], 5, 1.0), rng.random((40, 9))
+    screened = neighbours.classifier(*data)
+    monkeypatch.setattr(neighbours, "on_grid", lambda *parts: (np.zeros(0, np.int16), 0.0))
+    plain = neighbours.classifier(*data)
+    assert (len(screened.data) > len(plain.data)) == (kind != "tiny")
+    costs = plain.evaluate(subsets, plain.new_work(0))
+    assert np.array_equal(screened.evaluate(subsets, screened.new_work(0)), costs)
+    with np.errstate(over="ignore"):  # as with the JIT off
+        assert neighbours._cost(subsets[0], screened.data, np.zeros(screened.scratch)) == costs[0]
 
 
 def test_remembered_subsets_have_their_own_costs():
