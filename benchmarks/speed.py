@@ -27,7 +27,7 @@ from metarepro.runs.run import Run, execute
 HERE = Path(__file__).resolve().parent
 ROUNDS = 7
 PEERS = {"mealpy": "3.0.3", "pygmo": "2.20.0", "minionpy": "1.9.1"}
-LEAST_SPEED_UP = {"mealpy": 200, "pygmo": 3, "minionpy": 3}
+LEAST_SPEED_UP = {"mealpy": 200, "pygmo": 8, "minionpy": 3}
 MOST_JOB_SECONDS = 4
 MOST_OVERHEAD = 5e-6  # seconds a call, for an objective in Python
 
