@@ -56,7 +56,7 @@ def sample(size: int) -> pd.DataFrame:
 
 
 def exported(commit: str) -> Path:
-    """A folder with that commit's source. It stays, as compiled code is cached by its path."""
+    """A folder with that commit's source. It stays, as earlier commits cache compiled code by its path."""
     name = subprocess.check_output(["git", "rev-parse", "--short", commit], cwd=ROOT, text=True).strip()
     folder = ROOT / "benchmarks/.peers" / f"metarepro-{name}"
     folder.mkdir(parents=True, exist_ok=True)

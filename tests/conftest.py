@@ -1,8 +1,15 @@
+import gc
+import os
 from pathlib import Path
 
 import pytest
 
+from metarepro.core.limits import ONE_THREAD
 from metarepro.workflow.starter import init
+
+# As in a job. The tests already use every core, and their many objects make collecting garbage slow.
+os.environ.update(ONE_THREAD)
+gc.set_threshold(100_000)
 
 ROOT = Path(__file__).parents[1]
 

@@ -114,7 +114,7 @@ def test_every_other_copy_gives_the_built_ins_results():
 def test_a_copy_takes_array_expressions_in_its_loop_and_in_its_kernels(root):
     source = (root / "src/metarepro/optimizers/gwo.py").read_text(encoding="utf-8")
     Path("copy.py").write_text(source, encoding="utf-8")
-    edit("copy.py", "task.clip(x[i])", "x[i] = np.minimum(np.maximum(x[i], task.lower), task.upper)")
+    edit("copy.py", "clip_and_evaluate(x[i])", "clip_and_evaluate(x[i]); x[i] = np.maximum(x[i], task.lower)")
     edit("copy.py", "assign(leaders[rank], wolf)", "leaders[rank] = wolf + np.zeros(len(wolf))")
     ours, theirs = (
         mr.minimize(mr.problem("cec2017/5", 10), None, each, iterations=20) for each in ("copy.py", "gwo")

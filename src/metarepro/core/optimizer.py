@@ -44,6 +44,7 @@ class Optimizer:
         self.is_compiled: bool = getattr(function, "is_compiled", False)
         self.is_built_in = str(getattr(function, "__module__", "")).startswith("metarepro.optimizers.")
         self._entry_point: Callable[..., None] | None = None
+        self._checks: dict[str, TypeAdapter[Any]] = {}
 
     def check_population(self, population: int) -> None:
         if population < self.min_population:
@@ -76,10 +77,12 @@ class Optimizer:
 
     def _checked(self, key: str, value: Any) -> Any:
         value = value.item() if isinstance(value, np.generic) else value
-        usual = _LIKE.get(type(self.defaults[key]), Any) if self.is_compiled else Any
-        kind = self._hints.get(key, usual)
+        if key not in self._checks:
+            usual = _LIKE.get(type(self.defaults[key]), Any) if self.is_compiled else Any
+            kind = self._hints.get(key, usual)
+            self._checks[key] = TypeAdapter(kind, config={"arbitrary_types_allowed": True})
         try:
-            return TypeAdapter(kind, config={"arbitrary_types_allowed": True}).validate_python(value)
+            return self._checks[key].validate_python(value)
         except ValidationError as error:
             reason = error.errors()[0]["msg"]
             raise InputError(f"Parameter {key!r} of {self.name} cannot be {value!r}. {reason}.") from None

@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import json
+import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -166,21 +167,33 @@ def code_digest(paths: Iterable[Path], roots: Sequence[Path] = (), *, numerical:
     return digest(sorted((path.name, code) for path, code in files.items()))
 
 
-_unedited: dict[Path, int] = {}  # the date that each loaded file had when it was last found unedited
+_unedited: dict[str, int] = {}  # the date that each loaded file had when it was last found unedited
+
+
+@lru_cache(maxsize=1)
+def _numerical_modules(count: int) -> list[str]:
+    """The files of those among the first `count` loaded that can change a result."""
+    names = ((path, _in_package(path)) for path in list(LOADED))
+    return [
+        str(path)
+        for path, name in names
+        if name.startswith(("core/", "optimizers/", "problems/")) and not name.startswith(_NOT_NUMERICAL)
+    ]
 
 
 def refuse_edited_package() -> None:
     """Python runs a module as it was imported, which would give the numbers of code that is gone."""
-    for path, loaded in list(LOADED.items()):
-        name = _in_package(path)
-        if not name.startswith(("core/", "optimizers/", "problems/")) or name.startswith(_NOT_NUMERICAL):
+    for name in _numerical_modules(len(LOADED)):
+        try:
+            date = os.stat(name).st_mtime_ns  # noqa: PTH116 (this is done before every run)
+        except OSError:
             continue
-        if path.is_file() and _unedited.get(path) != (date := path.stat().st_mtime_ns):
-            if (now := path.read_bytes()) != loaded and source_digest(path, now) != source_digest(
-                path, loaded
-            ):
+        if _unedited.get(name) != date:
+            path = Path(name)
+            now, loaded = path.read_bytes(), LOADED[path]
+            if now != loaded and source_digest(path, now) != source_digest(path, loaded):
                 raise InputError(
                     f"{path} was edited after it was imported. Restart Python or the notebook's kernel, "
                     "or give the workflow's command again."
                 )
-            _unedited[path] = date
+            _unedited[name] = date

@@ -1,6 +1,7 @@
 """The optimizers, one in each file and found by its name."""
 
 import importlib
+import os
 from functools import lru_cache
 from pathlib import Path
 
@@ -15,7 +16,8 @@ _wrap = lru_cache(maxsize=128)(Optimizer)
 
 def algorithms() -> list[str]:
     """The names of the built-in optimizers."""
-    return sorted(path.stem for path in _FOLDER.glob("[!_]*.py"))
+    files = os.listdir(_FOLDER)  # noqa: PTH208 (a glob takes longer than a short run)
+    return sorted(name[:-3] for name in files if name.endswith(".py") and not name.startswith("_"))
 
 
 def optimizer_file(name: str) -> Path:
