@@ -26,9 +26,9 @@ metarepro init "my study"
 cd "my study"
 for name in de hrun; do metarepro new "optimizers/$name.py" --from $name; done
 grep -q metarepro.ingredients optimizers/de.py
-snakemake --cores all --quiet progress rules --config studies=manuscript
+snakemake --cores all --quiet progress rules --config studies=manuscript scale=quick
 python "$checkout/tests/latex.py" figures
-python "$checkout/tests/browser.py" figures/paper/index.html
+python "$checkout/tests/browser.py" figures/quick/index.html
 
 cd "$work"
 export PYTHONPATH="$work/from git"

@@ -13,7 +13,7 @@ from queue import Empty
 from typing import Any
 
 from jupyter_client.asynchronous import AsyncKernelClient
-from jupyter_core.utils import run_sync
+from jupyter_core.utils import ensure_event_loop, run_sync
 
 from metarepro.core.limits import ONE_THREAD
 from metarepro.runs.progress import WHEREABOUTS
@@ -75,6 +75,7 @@ class Kernel:
     has_kernel = True
 
     def __init__(self, private: Path, beside: Path) -> None:
+        ensure_event_loop(prefer_selector_loop=True)  # ZeroMQ cannot use Windows' usual kind
         self._private, self._beside, self._client = private, beside, _Client()
         self.stacks, self.whereabouts = private / "stacks", private / "whereabouts"
         self._ran = set[str]()  # the user's files
