@@ -11,6 +11,7 @@ import psutil
 import pytest
 from running import edit, kernels, wait_until, write
 
+from metarepro.workflow.notebooks import SHIPPED, cells_digest
 from metarepro.workflow.pool import Pool
 from metarepro.workflow.session import Session
 
@@ -94,11 +95,25 @@ def test_a_job_needs_no_unix_socket(pool):
 def test_a_job_names_the_users_files_that_it_runs(project):
     def own_files():
         (plan,) = Session(project, {"studies": "example"}).plans
-        assert plan.publication.own_files is None
-        return {f"{job.experiment}/{job.parameters['label']}": job.own_files for job in plan.jobs}
+        jobs = {f"{job.experiment}/{job.parameters['label']}": job for job in plan.jobs}
+        return {name: job.own_files for name, job in (jobs | {"tables": plan.publication}).items()}
 
     found = own_files()
+    assert found["tables"] == [f"{name}, loaded" for name in found["design/My ES"]]
+    edit("notebooks/study.ipynb", "open_study(", "print() or open_study(")
+    assert own_files() == found | {"tables": None}
     assert found["cec/run"] == [] and found["design/run"] == ["problems/my_model.py"]
     assert found["design/My ES"] == ["optimizers/my_optimizer.py", "problems/my_model.py"]
     edit("notebooks/benchmark.ipynb", "job.compute(meter)", "job.compute(meter); print()")
     assert set(own_files().values()) == {None}
+
+
+def test_our_notebooks_are_known_as_ours(root):
+    """After an edit of one that leaves the kernel's state alone, put its new digest into SHIPPED."""
+    paths = [
+        *root.glob("notebooks/papers/*.ipynb"),
+        root / "notebooks/audit.ipynb",
+        root / "notebooks/study.ipynb",
+    ]
+    found = {cells_digest(path, ("study", "scale", "settings")) for path in paths}
+    assert found | {cells_digest(root / "notebooks/report.ipynb", ("scale", "settings"))} == SHIPPED

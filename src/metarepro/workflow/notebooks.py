@@ -19,6 +19,17 @@ BENCHMARK_PARAMETERS = (
     *("watts_per_core", "kg_co2_per_kwh", "output", "about"),
 )
 UNEDITED, _FIRST_RELEASE = "7ebfad6f37e82fdab89c", "63f9421527623bfabf42"  # the `benchmark_digest` of each
+# The `cells_digest` of each of our other notebooks. They leave nothing in a kernel that bears on a later job.
+SHIPPED = {
+    "d1a6526671303a3018b5",  # study
+    "b8c4bd9d4f5a1eeb59a7",  # audit
+    "f0e2225588e645dcbdc9",  # adaptive_run
+    "b5c9f8ec97f41abc3917",  # aro
+    "11355fc4b0bfeb9c962d",  # gbo
+    "55cebfa6dda3e2e15fe5",  # rsa
+    "d04696244542c010ef56",  # run
+    "40ebb67d76d5d056ecc6",  # report
+}
 
 
 def tags(cell: dict[str, Any]) -> list[str]:
@@ -69,11 +80,16 @@ def notebook_digest(path: Path, parameters: Collection[str]) -> str:
     return digest([code, code_digest(files, [path.parent, project_root()], numerical=False)])
 
 
-def benchmark_digest(path: Path) -> str:
-    """Of its cells and the user's files that they import. A run's key covers this package."""
-    code, files = _code(path, BENCHMARK_PARAMETERS)
+def cells_digest(path: Path, parameters: Collection[str]) -> str:
+    """Of its cells and the user's files that they import."""
+    code, files = _code(path, parameters)
     own = [file for file in files if not file.is_relative_to(PACKAGE)]
     return digest([code, code_digest(own, [path.parent, project_root()])])
+
+
+def benchmark_digest(path: Path) -> str:
+    """Without this package, which a run's key covers."""
+    return cells_digest(path, BENCHMARK_PARAMETERS)
 
 
 def benchmark_notebook(root: Path, name: Path) -> tuple[Path, str]:

@@ -22,7 +22,13 @@ from metarepro.study.settings import Settings
 from metarepro.study.study import Study, load_study
 from metarepro.workflow.costs import START_UP, Cost, ExperimentCosts, measured_rates
 from metarepro.workflow.marks import rivals_marks, study_mark
-from metarepro.workflow.notebooks import BENCHMARK_PARAMETERS, benchmark_notebook, notebook_digest
+from metarepro.workflow.notebooks import (
+    BENCHMARK_PARAMETERS,
+    SHIPPED,
+    benchmark_notebook,
+    cells_digest,
+    notebook_digest,
+)
 
 BENCHMARK_NOTEBOOK, REPORT_NOTEBOOK = Path("notebooks/benchmark.ipynb"), Path("notebooks/report.ipynb")
 STAMPS, FIGURES, PUBLISHED = Path("data/jobs"), Path("figures"), Path("data/published")
@@ -44,11 +50,8 @@ class Job:
     fingerprint: str
     outputs: list[Path]
     cost: Cost
-
-    @property
-    def own_files(self) -> list[str] | None:
-        """All that it runs or reads of the user's; None if its notebook may do anything."""
-        return None
+    # All that it uses of the user's, which decides whose kernel it may take. None if it may do anything.
+    own_files: list[str] | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -58,12 +61,6 @@ class ExperimentJob(Job):
     @property
     def experiment(self) -> str:
         return self.stamp.parent.name
-
-    @property
-    def own_files(self) -> list[str] | None:
-        settings = self.wanted.settings
-        names = [*(each.algorithm for each in self.wanted.members), *settings["problems"]]
-        return None if settings.get("notebook") else sorted(set(filter(is_own, names)))
 
 
 @dataclass(frozen=True)
@@ -167,7 +164,11 @@ def _benchmark_job(stem: Path, notebook: Path, wanted: Wanted, cost: Cost) -> Ex
     # A notebook gets no parameter that the first release's lacked: all else travels in `about`.
     parameters = {key: value for key, value in wanted.settings.items() if key in BENCHMARK_PARAMETERS}
     parameters |= {"output": output.as_posix(), "about": about | {"job": {"stamp": stamp.as_posix()}}}
-    return ExperimentJob(stamp, notebook, parameters, wanted.fingerprint, [output], cost, wanted)
+    names = [*(each.algorithm for each in wanted.members), *wanted.settings["problems"]]
+    own = None if wanted.settings.get("notebook") else sorted(set(filter(is_own, names)))
+    return ExperimentJob(
+        stamp, notebook, parameters, wanted.fingerprint, [output], cost, wanted, own_files=own
+    )
 
 
 def _experiment_jobs(
@@ -219,16 +220,15 @@ def _publication_job(
     if experiments is None:  # the fingerprint would take a reading of all the publishing code
         return Job(STAMPS / stamp, notebook, parameters, "", outputs, Cost(0))
     sources = [study.model_dump(), [job.fingerprint for job in experiments], _cited(study)]
-    return _presenting_job(root, stamp, notebook, parameters, sources, outputs)
+    return _presenting_job(root, stamp, notebook, parameters, sources, outputs, experiments)
 
 
 def plan_report(root: Path, settings: Settings, plans: Sequence[StudyPlan]) -> Job:
     parameters = {"scale": settings.scale, "settings": settings.model_dump(exclude={"scale"})}
     sources = [plan.publication.fingerprint for plan in plans]
     outputs = [FIGURES / settings.scale / name for name in (*REPORT_FILES, MANIFEST)]
-    return _presenting_job(
-        root, Path(f"{settings.scale}-report.json"), REPORT_NOTEBOOK, parameters, sources, outputs
-    )
+    stamp, jobs = Path(f"{settings.scale}-report.json"), [job for plan in plans for job in plan.experiments]
+    return _presenting_job(root, stamp, REPORT_NOTEBOOK, parameters, sources, outputs, jobs)
 
 
 def _presenting_job(
@@ -238,6 +238,7 @@ def _presenting_job(
     parameters: dict[str, Any],
     sources: list[Any],
     outputs: list[Path],
+    experiments: Sequence[ExperimentJob],
 ) -> Job:
     read_files = [*sorted(_TEMPLATES.glob("*.*")), *sorted((root / PUBLISHED).glob("*.csv"))]
     fingerprint = digest(
@@ -251,6 +252,10 @@ def _presenting_job(
         ]
     )
     drawn = sum(path.suffix != ".txt" for path in outputs)  # a competition's files take no time
-    return Job(
-        STAMPS / stamp, notebook, parameters, fingerprint, outputs, Cost(START_UP + _SECONDS_A_FILE * drawn)
-    )
+    cost, own = Cost(START_UP + _SECONDS_A_FILE * drawn), None
+    if cells_digest(root / notebook, parameters) in SHIPPED and all(
+        job.own_files is not None for job in experiments
+    ):
+        # Under other names than in a benchmark, whose runs may have changed NumPy's or Matplotlib's settings.
+        own = sorted({f"{name}, loaded" for job in experiments for name in job.own_files or ()})
+    return Job(STAMPS / stamp, notebook, parameters, fingerprint, outputs, cost, own_files=own)
