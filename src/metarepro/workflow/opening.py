@@ -14,13 +14,13 @@ from metarepro.runs.archive import archive_file
 from metarepro.runs.results import RESULTS, result_files
 from metarepro.study.settings import load_settings
 from metarepro.workflow.gathering import gather_runs, require_current
-from metarepro.workflow.plan import FIGURES, PUBLISHED, StudyPlan, plan_study
+from metarepro.workflow.plan import FIGURES, PUBLISHED, STAMPS, StudyPlan, plan_study
 from metarepro.workflow.stamps import report_source, study_source
 
 if TYPE_CHECKING:
     from metarepro.publish.section.results import Results
 
-COPIES = RESULTS / "drawn"  # of tables and figures
+COPIES = STAMPS / "drawn"  # of tables and figures
 
 # While one figure is remade, what `open_study` gives the study's notebook.
 STAND_IN: ContextVar["Results | None"] = ContextVar("stand_in", default=None)
