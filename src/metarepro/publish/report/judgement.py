@@ -1,7 +1,6 @@
 """What `metarepro judge` writes: the verdicts, and one page that a referee can attach to a report."""
 
 import math
-import shlex
 from argparse import Namespace
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -17,6 +16,7 @@ from metarepro.analysis.printed import print_like
 from metarepro.core.errors import InputError
 from metarepro.core.files import write_text
 from metarepro.core.search import Protocol
+from metarepro.formats.commands import command_line
 from metarepro.publish import outputs
 from metarepro.publish.tables.table import HTML, csv_text
 from metarepro.runs.reruns import Reruns
@@ -137,7 +137,7 @@ class Judgement:
                     if value is True
                     else [flag, f"{value:.0f}" if isinstance(value, float) else str(value)]
                 )
-        return shlex.join([*words, "--out", "verdicts"])
+        return command_line([*words, "--out", "verdicts"])
 
     def _runs(self) -> str:
         header = ["algorithm", "problem", "dim", "population", "iterations", "max_evaluations", "run"]
