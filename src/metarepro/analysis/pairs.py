@@ -20,7 +20,7 @@ from metarepro.core.jit import Array
 ALPHA = 0.05
 EXACT_PAIRS = 15  # up to here a signed-rank test counts every pattern of signs
 _EXACT_SPLITS = math.comb(16, 8)  # and a rank-sum test every way to split its values, as of 8 runs each
-_EXACT_UNTIED_PAIRS, _EXACT_UNTIED_RUNS = 50, 8  # without ties, as in scipy
+_EXACT_UNTIED_PAIRS, EXACT_UNTIED_RUNS = 50, 8  # without ties, as in scipy
 
 
 class SignedRank(NamedTuple):
@@ -96,7 +96,7 @@ def rank_sum(first: ArrayLike, second: ArrayLike) -> RankSum:
         fewer = min(lower, upper, key=len)
         sums = pooled[_splits(len(pooled), len(fewer))].sum(axis=1)
         p_value = min(1.0, 2 * np.mean(sums <= fewer.sum()), 2 * np.mean(sums >= fewer.sum()))
-    elif ties or min(n, m) > _EXACT_UNTIED_RUNS:
+    elif ties or min(n, m) > EXACT_UNTIED_RUNS:
         p_value = np.fmin(2 * rank_sum_tail(abs(wins - n * m / 2), n, m, ties), 1.0)
     else:
         from scipy.stats import mannwhitneyu  # slow to import
@@ -108,7 +108,7 @@ def rank_sum(first: ArrayLike, second: ArrayLike) -> RankSum:
 def higher_p_values(first: Array, second: Array) -> Array:
     """For each row of both, a one-sided rank-sum test of whether the first's values are the higher."""
     n, m = first.shape[1], second.shape[1]
-    if min(n, m) <= _EXACT_UNTIED_RUNS:
+    if min(n, m) <= EXACT_UNTIED_RUNS:
         from scipy.stats import mannwhitneyu  # slow to import
 
         return mannwhitneyu(first, second, alternative="greater", axis=1).pvalue

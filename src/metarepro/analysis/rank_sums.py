@@ -7,10 +7,8 @@ import numpy as np
 
 from metarepro.analysis.cells import Indices
 from metarepro.analysis.distributions import mid_ranks
-from metarepro.analysis.pairs import rank_sum, rank_sum_tail
+from metarepro.analysis.pairs import EXACT_UNTIED_RUNS, rank_sum, rank_sum_tail
 from metarepro.core.jit import Array
-
-_FEW = 8  # with no more runs than this on one side, a test may be exact
 
 
 class _Side(NamedTuple):
@@ -51,7 +49,7 @@ class RankSums:
         ties += np.add.reduceat(theirs.repeats**2 - 1, theirs.starts)
         tails = rank_sum_tail(np.abs(wins - n * m / 2), n, m, ties)
         p_values = np.where(n + m > 2, np.minimum(2 * tails, 1), np.nan)
-        few = (np.minimum(n, m) <= _FEW) & (n + m > 2)
+        few = (np.minimum(n, m) <= EXACT_UNTIED_RUNS) & (n + m > 2)
         for size, other in set(zip(n[few].tolist(), m[few].tolist(), strict=True)):
             at = np.flatnonzero((n == size) & (m == other))
             sides = ((ours, size), (theirs, other))
