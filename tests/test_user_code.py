@@ -129,6 +129,20 @@ def test_an_edit_is_seen_however_it_is_reached(route):
     assert list(stored().loc["main", "mine"].best) == [2, 2]
 
 
+def test_a_folder_of_helpers_may_have_the_name_of_an_installed_folder(monkeypatch):
+    """As `lib` has in a conda environment on Windows. A folder with no code leaves the name to a library."""
+    write({"site-packages/lib/theirs.py": "", "site-packages/figures/theirs.py": LEVEL, "figures/a.txt": ""})
+    monkeypatch.syspath_prepend("site-packages")
+    for name in ("figures", "figures.theirs"):
+        monkeypatch.setitem(sys.modules, name, None)  # so that it is forgotten afterwards
+        del sys.modules[name]
+    imports = "import lib.deep, figures.theirs\nassert figures.__name__ == 'figures'"
+    write({MINE: optimizer("lib.deep.LEVEL + figures.theirs.LEVEL", imports), "lib/deep.py": LEVEL})
+    assert result() == 2
+    edit("lib/deep.py", "1", "2")
+    assert result() == 3
+
+
 def test_two_copies_of_one_file_may_read_different_data():
     reading = optimizer("float(pathlib.Path(__file__).with_name('a.txt').read_text())", "import pathlib")
     write({"a/mine.py": reading, "a/a.txt": "1", "b/mine.py": reading, "b/a.txt": "2"})
@@ -226,7 +240,8 @@ def test_an_edit_while_the_job_runs_stops_it_and_mixes_nothing(name, monkeypatch
             edit(name, "1", "2")
         return execute(run)
 
-    with monkeypatch.context() as patch, pytest.raises(mr.InputError, match=f"{name} was changed while"):
+    message = f"{Path(name).name} was changed while"
+    with monkeypatch.context() as patch, pytest.raises(mr.InputError, match=message):
         patch.setattr(job_module, "execute", editing)
         compute()
     assert len(compute()) == 3 and set(stored().best) == {3 if "declared" in name else 4}

@@ -156,6 +156,9 @@ class UserCode:
         places = [
             Path(each).resolve() for each in spec.submodule_search_locations or filter(None, [spec.origin])
         ]
+        # Folders of one name with no __init__.py are one package, and some library may have a `lib` too.
+        if spec.origin is None and places and any(places[0].rglob("*.py")):
+            del places[1:]
         if not places or any(map(is_installed, places)):
             return False
         return places[0].parent in self.roots or not any(places[0].parent.glob("*.dist-info"))  # pip --target
