@@ -1,43 +1,20 @@
 """What everyday work costs, beside an earlier commit: everyday.py [--against COMMIT] [WORK ...].
 
 The two sides run in turn, each with its own source, Snakefile, notebooks, studies and compile cache, and with
-this environment's libraries. `papers` takes hours, so it runs only if it is named.
+this environment's libraries.
 """
 
 import argparse
 import json
-import shutil
-import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
-from measuring import SNAKEMAKE, Used, measure
+from measuring import SNAKEMAKE, Side
 
-ROOT = Path(__file__).resolve().parents[1]
 MORE_JOBS = 20
-
-
-class Side:
-    """A copy of the project as a commit has it."""
-
-    def __init__(self, commit: str, folder: Path) -> None:
-        self.folder, self._cache = folder / "project", folder / "cache"
-        self.folder.mkdir(parents=True)
-        files = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", self.folder], input=files, check=True)
-        subprocess.run([sys.executable, "-m", "compileall", "-q", self.folder / "src"], check=True)
-
-    def run(self, *command: str) -> Used:
-        own = {"PYTHONPATH": str(self.folder / "src"), "METAREPRO_CACHE": str(self._cache)}
-        return measure(command, self.folder, own)
-
-    def from_nothing(self, *arguments: str, cold: bool = False) -> Used:
-        for name in (".snakemake", "data/jobs", "data/results", "figures", "logs", *[self._cache] * cold):
-            shutil.rmtree(self.folder / name, ignore_errors=True)
-        return self.run(*SNAKEMAKE, *arguments)
 
 
 def tiny_jobs(side: Side, count: int) -> float:
@@ -72,7 +49,6 @@ WORKS: dict[str, tuple[Callable[[Side], float], int, bool]] = {
     "unchanged": (lambda side: side.run(*SNAKEMAKE, *EXAMPLE).cpu, 7, True),
     "figures": (lambda side: side.from_nothing("--config", "results=archived", cold=True).cpu, 1, False),
     "quick": (lambda side: side.from_nothing("--config", "scale=quick", cold=True).wall, 1, False),
-    "papers": (lambda side: side.from_nothing(cold=True).cpu, 1, False),
 }
 
 if __name__ == "__main__":
@@ -84,7 +60,7 @@ if __name__ == "__main__":
     print("|---|---|---|---|")
     with tempfile.TemporaryDirectory() as place:
         sides = Side(options.against, Path(place, "then")), Side("HEAD", Path(place, "now"))
-        for name in options.works or [name for name in WORKS if name != "papers"]:
+        for name in options.works or WORKS:
             work, count, warms = WORKS[name]
             rounds = [[work(side) for side in sides] for _ in range(warms + count)][warms:]
             then, now = map(median, zip(*rounds, strict=True))
