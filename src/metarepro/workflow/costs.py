@@ -14,7 +14,7 @@ from metarepro.study.experiment import Experiment
 from metarepro.study.settings import Settings
 
 COSTS_FILE = Path("data/costs.csv")  # measured microseconds a nominal call; benchmarks/costs.py writes it
-START_UP = 4.0  # CPU seconds of any notebook
+START_UP = 1.5  # CPU seconds of any notebook, with an average share of compiling
 _IN_PYTHON = 8.0  # microseconds that a call costs more if the optimizer is not compiled, or the objective
 _IN_IOH = 2.0  # and if it is one of BBOB
 _STORED_BYTES = 50  # of memory for each number of a job's results, while they are written

@@ -35,7 +35,7 @@ STAMPS, FIGURES, PUBLISHED = Path("data/jobs"), Path("figures"), Path("data/publ
 MAX_JOBS = 10_000  # in one study
 
 _PLOTTING_LIBRARIES = ("matplotlib", "pandas", "scipy")
-_SECONDS_A_FILE = 0.7  # of a table or a figure, roughly
+_SECONDS_A_FILE = 0.3  # of a table or a figure, roughly
 _TEMPLATES = PACKAGE / "publish/templates"
 _PUBLISHING = PACKAGE / "notebook.py"  # it imports all that a notebook can reach, under any name
 
