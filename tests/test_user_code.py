@@ -14,6 +14,8 @@ from running import compute, edit, stored, write
 
 import metarepro as mr
 from metarepro.cli import main
+from metarepro.core import files as files_module
+from metarepro.core.user_code import load_user_module
 from metarepro.runs import job as job_module
 from metarepro.workflow.opening import open_study
 
@@ -141,6 +143,15 @@ def test_a_folder_of_helpers_may_have_the_name_of_an_installed_folder(monkeypatc
     assert result() == 2
     edit("lib/deep.py", "1", "2")
     assert result() == 3
+
+
+def test_finding_the_cache_may_itself_open_a_file(monkeypatch):
+    """On Windows it loads a library, which the watch on the user's code sees too."""
+    write({MINE: optimizer("LEVEL", "from helper import LEVEL"), "optimizers/helper.py": LEVEL})
+    write({"where.txt": str(files_module.cache_root())})
+    monkeypatch.delenv("METAREPRO_CACHE", raising=False)
+    monkeypatch.setattr(files_module, "user_cache_path", lambda name: Path("where.txt").read_text())
+    assert load_user_module(MINE).LEVEL == 1
 
 
 def test_two_copies_of_one_file_may_read_different_data():

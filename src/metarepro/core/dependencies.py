@@ -124,6 +124,7 @@ class Dependencies:
 
     def __init__(self, files: Iterable[Path] = ()) -> None:
         self._root, self._began = project_root(), time.time()
+        self._cache = cache_root()  # not within `observe`: on Windows, finding it causes one of the `EVENTS`
         self._files: dict[Path, tuple[str, tuple[int, ...]]] = {}
         self._others: dict[str, str] = {}
         self._lag = 0.0
@@ -198,7 +199,7 @@ class Dependencies:
             self._ignored.add(path)
 
     def _is_plumbing(self, path: Path) -> bool:
-        if is_installed(path) or path.suffix in (".nbi", ".nbc") or path.is_relative_to(cache_root()):
+        if is_installed(path) or path.suffix in (".nbi", ".nbc") or path.is_relative_to(self._cache):
             return True
         settings = str(path).startswith((*_SYSTEM, f"{Path.home()}{os.sep}."))
         return settings and not path.is_relative_to(self._root)
