@@ -3,12 +3,14 @@ import os
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
 import pytest
 
 import metarepro as mr
 from metarepro.core.search import Search
 from metarepro.optimizers import find_optimizer
+from metarepro.runs import cpu_time
 from metarepro.runs.energy import EnergyMeter
 from metarepro.runs.released_notebook import timed_run
 
@@ -107,3 +109,23 @@ def test_a_span_too_short_to_track_says_so():
         pass
     meter.share(rows := [{"cpu_seconds": 0.0036}])
     assert rows[0]["energy_kwh"] == pytest.approx(1e-8, abs=0) and "CPU time" in meter.assumptions["method"]
+
+
+@pytest.mark.parametrize(
+    ("step", "counted", "wall", "expected"),
+    [
+        (1 / 64, 0, 0.003, 0.003),  # between two steps
+        (1 / 64, 1 / 64, 0.003, 0.003),  # across one
+        (1 / 64, 1 / 64, 2.0, 1 / 64),  # it waited
+        (1 / 64, 4.0, 2.0, 4.0),  # it had threads
+        (0.0, 0.002, 0.003, 0.002),  # a fine clock
+    ],
+)
+def test_a_run_shorter_than_a_step_of_windows_clock_has_a_time(step, counted, wall, expected, monkeypatch):
+    clocks = SimpleNamespace(process_time=iter([0, counted]).__next__, perf_counter=iter([0, wall]).__next__)
+    monkeypatch.setattr(cpu_time, "time", clocks)
+    monkeypatch.setattr(cpu_time, "_CLOCK_STEP", step)
+    monkeypatch.setattr(cpu_time, "_seconds_of_children", lambda: 0.0)
+    with cpu_time.Stopwatch() as watch:
+        pass
+    assert watch.cpu_seconds == expected

@@ -158,7 +158,7 @@ def test_the_section_compiles_with_the_declared_numbers_and_all_references(runs,
 
 
 def test_the_report_shows_each_experiment(runs):
-    page = open_report("paper", {"studies": ["mine"]}).save().read_text()
+    page = open_report("paper", {"studies": ["mine"]}).save().read_text(encoding="utf-8")
     assert "Experiment ablation" in page and 'href="mine/main/wilcoxon.tex"' in page and "A&B" not in page
 
 

@@ -10,6 +10,9 @@ import psutil
 if sys.platform != "win32":
     import resource
 
+# Windows counts CPU time in steps of this many seconds, and many a run is shorter.
+_CLOCK_STEP = 1 / 64 if sys.platform == "win32" else 0.0
+
 
 def children() -> list[psutil.Process]:
     """The living descendants of this process."""
@@ -42,4 +45,6 @@ class Stopwatch:
     def __exit__(self, *error: object) -> None:
         of_children, own, wall = self._started
         self.cpu_seconds, self.wall_seconds = time.process_time() - own, time.perf_counter() - wall
+        if abs(self.wall_seconds - self.cpu_seconds) < _CLOCK_STEP:  # busy throughout, for all that it shows
+            self.cpu_seconds = self.wall_seconds
         self.cpu_seconds += max(0.0, _seconds_of_children() - of_children)
