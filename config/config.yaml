@@ -1,6 +1,6 @@
 # Any of these can be changed for one run: snakemake --cores all --config scale=quick studies=gbo,mine
 
-studies: [run, gbo, rsa, aro, adaptive_run]  # files in config/studies; there are also audit, competition and example
+studies: [run, gbo, rsa, aro, adaptive_run, audit, competition]  # files in config/studies
 scale: paper  # or quick: at most 3 runs, with a twentieth of the budget
 results: computed  # or archived: take the runs from data/archive, and compute only those that it lacks
 timeout: null  # or the seconds after which a job is stopped, and says where it was; its finished runs are kept
