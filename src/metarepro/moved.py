@@ -39,7 +39,7 @@ MODULES: dict[str, tuple[str, ...]] = {
     "publish.folder": ("publish.entries",),
     "publish.outside": ("publish.report.compare",),
     "publish.quoted": ("publish.tables.quoted",),
-    "publish.report": ("publish.report.page",),
+    "publish.report": ("publish.report.page", "publish.report.study"),
     "publish.significance": ("publish.tables.significance",),
     "publish.table": ("publish.tables.table",),
     "publish.tables": ("publish.tables.kinds",),

@@ -20,6 +20,7 @@ from metarepro.core.errors import InputError
 from metarepro.study.claims import Explanation
 
 IN_PART, NOT_CONFIRMED = "holds in part", "not confirmed"
+FITS = "fits"
 _STATED = "\0stated"  # no variant's name
 
 
@@ -62,12 +63,15 @@ def _cells(explanation: Explanation, printed: pd.DataFrame, runs: pd.DataFrame) 
 
 def check_explanation(
     explanation: Explanation, printed: pd.DataFrame, runs: pd.DataFrame, *, quick: bool = False
-) -> dict[str, str]:
-    """Its outcome and evidence. `runs` has the columns of `Publication.runs`."""
+) -> dict[str, Any]:
+    """Its outcome and evidence. `runs` has the columns of `Publication.runs`.
+
+    Under `FITS` are the printed numbers that its chosen candidate reproduces, each as its `NUMBER`.
+    """
     row = {"explanation": explanation.text, "lead": explanation.lead}
     if quick:
-        return row | {"outcome": UNTESTED, "evidence": QUICK_REASON}
-    found = fit(_cells(explanation, printed, runs), _STATED)
+        return row | {"outcome": UNTESTED, "evidence": QUICK_REASON, FITS: []}
+    found = fit(cells := _cells(explanation, printed, runs), _STATED)
     (fitted, held_out), old, new = found.sizes, found.counts.loc[_STATED], found.counts.loc[found.best]
     others = found.counts.fitted.drop([_STATED, found.best])
     tried = ", ".join(f"{count} with “{name}”" for name, count in others.items())
@@ -82,4 +86,5 @@ def check_explanation(
     return row | {
         "outcome": (HOLDS if whole else IN_PART) if found.better else NOT_CONFIRMED,
         "evidence": evidence,
+        FITS: [name.split("\0") for name in cells.cell[(cells.setting == found.best) & cells.agrees]],
     }

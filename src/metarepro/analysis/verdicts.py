@@ -27,12 +27,22 @@ COLUMNS = [
     "verdict",
     "reason",
 ]
+ACCEPTED = ["least", "most"]  # the ends of the plausible range, where a number was compared with it
 SOLVED, CLOSE_FACTOR, CLOSE_SHARE = 1e-8, 2, 0.01
 FAR_APART = 10  # errors that a wide range lets agree are pointed out beyond this factor
 FEWEST_RUNS = 5
 DIFFERENT = ("ours_better", "ours_worse")
 UNJUDGED = ("not_comparable", "impossible")
+GROUPS = {  # as a summary counts them
+    "agree": ["reproduced", "solved"],
+    "close": ["close"],
+    "differ": list(DIFFERENT),
+    "impossible": ["impossible"],
+    "not judged": ["not_comparable"],
+}
 BASES = ["stated", "assumed", "inferred"]  # from the strongest to the weakest
+NOT_RUN = "Not run here"
+DOUBTS = {"suspect": "The printed number is marked suspect", "repaired": "The printed number was repaired"}
 QUICK_REASON = "Quick scale: too few and too short runs for a verdict."
 
 # Printed means of other things than the objective: our column, and whether more is better.
@@ -81,16 +91,25 @@ class Sample(NamedTuple):
         return low, high
 
 
-def _from_to(low: float, high: float, printed: float) -> str:
-    """With enough digits to tell the ends from each other, and from the printed number."""
-    values = {low, high, printed}
+def digits_apart(*numbers: float) -> int:
+    """Enough significant digits to tell these numbers from each other."""
+    values = set(numbers)
     apart = [len({f"{each:.{k}g}" for each in values}) == len(values) for k in range(17)]
-    digits = next((k for k in range(4, 17) if apart[k - 1] and apart[k]), 17)
+    return next((k for k in range(4, 17) if apart[k - 1] and apart[k]), 17)
+
+
+def is_one_value(least: float, most: float) -> bool:
+    """Whether a plausible range is no wider than round-off."""
+    return least == most or bool(np.isfinite(most - least) and most - least <= 10 * _ROUND_OFF * abs(most))
+
+
+def _from_to(low: float, high: float, printed: float) -> str:
+    digits = digits_apart(low, high, printed)
     return f"{low:.{digits}g} to {high:.{digits}g}"
 
 
 def _range_in_words(statistic: str, ours: Sample, least: float, most: float, printed: float) -> str:
-    if least == most or (np.isfinite(most - least) and most - least <= 10 * _ROUND_OFF * abs(most)):
+    if is_one_value(least, most):
         return f"a {statistic} of {ours.runs} runs like ours is all but certain to be {most:.10g}"
     return f"a {statistic} of {ours.runs} runs like ours plausibly lies from {_from_to(least, most, printed)}"
 
@@ -161,7 +180,7 @@ def _first_label(cell: Any, runs: pd.DataFrame | None) -> tuple[str, str]:
         return "impossible", f"In our copy of the paper: {remark}."
     if runs is None:
         quoted = [remark for remark in cell.note.split("; ") if remark.startswith("quoted")]
-        return "not_comparable", f"Not run here: the paper has it {quoted[0]}." if quoted else "Not run here."
+        return "not_comparable", f"{NOT_RUN}: the paper has it {quoted[0]}." if quoted else f"{NOT_RUN}."
     if cell.statistic == "runtime_mean":
         return "not_comparable", "The paper timed other code on another machine."
     ours = Sample.of(runs)
@@ -197,8 +216,7 @@ def compare_feasible(printed: str, statistic: Literal["mean", "best"], ours: Sam
 def judge_cell(cell: Any, runs: pd.DataFrame | None) -> tuple[str, str]:
     """The first label that applies to one of `matches`, and the reason, with any doubt about the number."""
     verdict, reason = _first_label(cell, runs)
-    doubts = [f"The printed number is marked suspect: {remark}." for remark in _remarks(cell, "suspect")]
-    doubts += [f"The printed number was repaired: {remark}." for remark in _remarks(cell, "repaired")]
+    doubts = [f"{words}: {remark}." for kind, words in DOUBTS.items() for remark in _remarks(cell, kind)]
     return verdict, " ".join([reason, *doubts])
 
 
@@ -231,7 +249,7 @@ def matches(printed: pd.DataFrame, runs: pd.DataFrame) -> Iterator[tuple[Any, pd
 
 
 def verdicts(printed: pd.DataFrame, runs: pd.DataFrame, *, quick: bool = False) -> pd.DataFrame:
-    """A row for each judged cell and each variant that we ran of it, with both errors after the columns."""
+    """A row for each judged cell and each variant that we ran of it: `COLUMNS`, both errors, our range."""
     rows = []
     for cell, block in matches(printed, runs):
         row = {key: getattr(cell, key) for key in (*NUMBER, "printed")} | {
@@ -245,8 +263,10 @@ def verdicts(printed: pd.DataFrame, runs: pd.DataFrame, *, quick: bool = False) 
             for side in ("printed", "ours"):
                 row[f"{side}_error"] = sample.sign * (float(row[side]) - sample.optimum)
         row["verdict"], row["reason"] = ("not_comparable", QUICK_REASON) if quick else judge_cell(cell, block)
+        if row["verdict"] not in UNJUDGED:
+            row |= zip(ACCEPTED, sample.plausible(kind_of(cell)), strict=True)
         rows.append(row)
-    return pd.DataFrame(rows, columns=[*COLUMNS, "printed_error", "ours_error"])
+    return pd.DataFrame(rows, columns=[*COLUMNS, "printed_error", "ours_error", *ACCEPTED])
 
 
 def unjudged(
@@ -261,14 +281,22 @@ def unjudged(
     return rows[COLUMNS]
 
 
-def scorecard(rows: pd.DataFrame, proposes: list[str]) -> pd.DataFrame:
-    """Counts of each verdict, for the paper's own algorithms and its rivals.
+def counted(rows: pd.DataFrame, proposes: list[str]) -> pd.DataFrame:
+    """The rows that count, with their `side`: the paper's `own` algorithms, or its `rivals`.
 
     Inferred rows stay out. A printed number counts once: by its first row of the strongest basis.
     """
-    counted = rows[rows.basis != "inferred"]
+    kept = rows[rows.basis != "inferred"]
     if set(NUMBER) <= set(rows):
-        counted = counted.sort_values("basis", key=lambda bases: bases.map(BASES.index), kind="stable")
-        counted = counted.drop_duplicates(NUMBER)
-    side = np.where(counted.algorithm.str.partition("[")[0].isin(proposes), "own", "rivals")
-    return pd.crosstab(side, counted.verdict).reindex(index=["own", "rivals"], columns=VERDICTS, fill_value=0)
+        kept = kept.sort_values("basis", key=lambda bases: bases.map(BASES.index), kind="stable")
+        kept = kept.drop_duplicates(NUMBER)
+    return kept.assign(
+        side=["own" if each.partition("[")[0] in proposes else "rivals" for each in kept.algorithm]
+    )
+
+
+def scorecard(rows: pd.DataFrame, proposes: list[str]) -> pd.DataFrame:
+    """Of the rows that are `counted`, how many have each verdict on each side."""
+    kept = counted(rows, proposes)
+    counts = pd.crosstab(kept.side.to_numpy(), kept.verdict.to_numpy())
+    return counts.reindex(index=["own", "rivals"], columns=VERDICTS, fill_value=0)

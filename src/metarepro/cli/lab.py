@@ -23,6 +23,7 @@ def run(options: argparse.Namespace) -> int:
         "--LabApp.extension_manager=readonly",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
+    command += ["--FileContentsManager.files_handler_class=metarepro.workflow.lab_files.ReportFiles"]
     command, environment = [*command, *offline, *options.others], os.environ | {"PATH": path}
     if os.name == "posix":
         os.execve(sys.executable, command, environment)

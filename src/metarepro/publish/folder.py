@@ -102,7 +102,7 @@ class Folder:
             self._told.add(note)
             print(f"{name}: {note}", file=sys.stderr)
         embedded = f"data:image/png;base64,{base64.b64encode(made.get('preview') or made['png']).decode()}"
-        linked = f"{self.folder.name}/{name}.png" if "png" in formats else embedded
+        linked = f"{self.folder.name}/{name}.png" if "preview" not in made else embedded
         self._enter(name, entry | {"files": files, "content": about["size"] | {"source": linked}})
         return HTML(render(entry | {"content": about["size"] | {"source": embedded}}))
 

@@ -10,7 +10,7 @@ from IPython.display import HTML
 from metarepro.analysis import verdicts
 from metarepro.analysis.claims import check_claim, check_finding
 from metarepro.analysis.comparison import with_cases
-from metarepro.analysis.explanations import check_explanation
+from metarepro.analysis.explanations import FITS, check_explanation
 from metarepro.analysis.measures import DIGITS
 from metarepro.core.errors import unknown_name
 from metarepro.core.files import write_text
@@ -163,7 +163,7 @@ class Publication(Folder):
         write_text(
             self.folder / outputs.VERDICTS_FILE, csv_text(verdicts.COLUMNS, rows[verdicts.COLUMNS].to_numpy())
         )
-        self._keep_frame("verdicts", rows[verdicts.COLUMNS])
+        self._keep_frame("verdicts", rows.reindex(columns=[*verdicts.COLUMNS, *verdicts.ACCEPTED]))
         return macro("shares", verdicts.scorecard(rows, self.study.proposes), self.study.proposes)
 
     def save_claims(self) -> HTML:
@@ -181,8 +181,9 @@ class Publication(Folder):
         }
         for name, rows in found.items():
             if rows:
-                write_text(self.folder / f"{name}.csv", csv_text(rows[0], (row.values() for row in rows)))
-                self._keep_frame(name, pd.DataFrame(rows))
+                self._keep_frame(name, frame := pd.DataFrame(rows))
+                words = frame.drop(columns=FITS, errors="ignore")
+                write_text(self.folder / f"{name}.csv", csv_text(words.columns, words.to_numpy()))
         return macro("statements", *found.values())
 
     def _keep_frame(self, name: str, frame: pd.DataFrame) -> None:

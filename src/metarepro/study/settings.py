@@ -58,3 +58,18 @@ def load_settings(root: Path, changes: Mapping[str, Any]) -> Settings:
         both_sections = isinstance(value, dict) and isinstance(document.get(key), dict)
         document[key] = document[key] | value if both_sections else value
     return checked(Settings, document, f"{SETTINGS_FILE} or --config" if changes else SETTINGS_FILE)
+
+
+def changed_settings(root: Path, settings: Settings) -> dict[str, Any]:
+    """What `--config` has to say, beside the studies, for tables and figures to be made with `settings`."""
+    usual, changes = (
+        checked(Settings, read_yaml(root / SETTINGS_FILE) | {"studies": "any"}, SETTINGS_FILE),
+        {},
+    )
+    for key, value in settings.model_dump(exclude={"studies", "timeout"}).items():
+        if value != (stated := usual.model_dump()[key]):
+            is_section = isinstance(value, dict)
+            changes[key] = (
+                {k: each for k, each in value.items() if each != stated[k]} if is_section else value
+            )
+    return changes

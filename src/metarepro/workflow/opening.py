@@ -9,10 +9,11 @@ from metarepro.core.errors import InputError
 from metarepro.core.files import project_root
 from metarepro.publish.manifest import Manifest
 from metarepro.publish.outputs import MANIFEST, figure_names, notebook_files, table_names
-from metarepro.publish.report.page import Report, Section
+from metarepro.publish.report.page import Report
+from metarepro.publish.report.study import Section
 from metarepro.runs.archive import archive_file
 from metarepro.runs.results import RESULTS, result_files
-from metarepro.study.settings import load_settings
+from metarepro.study.settings import changed_settings, load_settings
 from metarepro.workflow.gathering import gather_runs, require_current
 from metarepro.workflow.plan import FIGURES, PUBLISHED, STAMPS, StudyPlan, plan_study
 from metarepro.workflow.stamps import report_source, study_source
@@ -116,4 +117,5 @@ def open_report(scale: str | None = None, settings: Mapping[str, Any] | None = N
             )
         sections.append(Section(plan.study, root / plan.folder, manifest["jobs"], plan.mark))
     folder = root / FIGURES / plan.settings.scale
-    return Report(sections, plan.settings, folder, root / PUBLISHED, report_source(root, plans))
+    source, changes = report_source(root, plans), changed_settings(root, plan.settings)
+    return Report(sections, plan.settings, folder, root / PUBLISHED, source, changes)

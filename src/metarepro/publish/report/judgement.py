@@ -13,6 +13,7 @@ import pandas as pd
 from metarepro.analysis import verdicts
 from metarepro.analysis.inferred import Inference, in_words
 from metarepro.analysis.printed import print_like
+from metarepro.analysis.verdicts import GROUPS
 from metarepro.core.errors import InputError
 from metarepro.core.files import write_text
 from metarepro.core.search import Protocol
@@ -24,13 +25,6 @@ from metarepro.study.printed_algorithms import Method
 from metarepro.study.suites import Reading
 
 PAGE, INFERRED, RUNS = outputs.REPORT_FILES[0], "inferred.csv", "runs.csv"
-GROUPS = {
-    "agree": ["reproduced", "solved"],
-    "close": ["close"],
-    "differ": list(verdicts.DIFFERENT),
-    "impossible": ["impossible"],
-    "not judged": ["not_comparable"],
-}
 _COLUMNS_AT_MOST = 8  # algorithms side by side, on a printed page
 _NOT_IN_COMMAND = ("table", "out", "cores", "action", "others")
 

@@ -10,7 +10,8 @@ from metarepro.publish.section.naming import listed, part_title
 from metarepro.publish.section.shown import Shown
 
 
-def _standing(runs: pd.DataFrame) -> str:
+def standing(runs: pd.DataFrame) -> str:
+    """Who has the best mean rank, and whether that lead is significant."""
     ranked = case_ranks(runs)
     means = ranked.mean()
     leaders = list(means.index[np.isclose(means, means.min())])
@@ -31,10 +32,10 @@ def findings(shown: Shown) -> list[str]:
     """Without their full stops: of a table of ranks, who leads; of designs, where nothing was feasible."""
     kind, sentences = shown.item.declaration.kind, []
     for part, runs in shown.parts.items() if kind == "ranks" else ():
-        if standing := _standing(runs):
+        if lead := standing(runs):
             where = f"at {part_title(part)}" if part.isdecimal() else "of fixed dimension"
             where += f" in “{listed(shown.item.selection.experiments)}”" * shown.item.is_declared
-            sentences.append(f"On the {runs.case.nunique()} problems {where}, {standing}")
+            sentences.append(f"On the {runs.case.nunique()} problems {where}, {lead}")
     if kind == "designs" and not (solved := shown.runs.groupby("label", sort=False).feasible.any()).all():
         names = listed(shown.titles[label] for label in solved.index[~solved])
         sentences.append(f"No run of any algorithm found a feasible point of {names}")

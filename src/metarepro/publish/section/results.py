@@ -23,6 +23,7 @@ from metarepro.publish.section.findings import findings
 from metarepro.publish.section.naming import listed
 from metarepro.publish.section.reuse import Drawing, Reuse
 from metarepro.publish.section.shown import Shown
+from metarepro.publish.section.standings import has_standings, standings
 from metarepro.publish.tables.table import Table
 from metarepro.study.competitions import competition_of
 from metarepro.study.entry_files import entry_files
@@ -87,6 +88,8 @@ class Results(Publication):
                 )
         caveats = {name: [mark] for name, mark in self._experiment_marks.items()} | {"": self._marks("", ())}
         said = {item.name: findings(Shown(item, self._runs)) for item in items if self._speaks(item)}
+        if has_standings(study):
+            self._manifest.update(frames=standings(study, self._runs))
         write_section(self.folder, study, self.settings, manifest, caveats, said)
         return shown if study.has_general_notebook else HTML("")
 

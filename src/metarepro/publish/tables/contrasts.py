@@ -26,6 +26,12 @@ def _signs(tests: pd.DataFrame, p_values: np.ndarray) -> pd.Series:
     return pd.Series(np.where(p_values >= ALPHA, "=", np.where(tests.a12 > 0.5, "+", "−")), tests.index)
 
 
+def outcomes(runs: pd.DataFrame, first: str) -> dict[str, pd.DataFrame]:
+    """For each rival and case: `a12`, `p_value` after Holm's correction, and the `sign` that those give."""
+    found = {rival: tests.assign(p_value=holm(tests.p_value)) for rival, tests in _tests(runs, first).items()}
+    return {rival: each.assign(sign=_signs(each, each.p_value.to_numpy())) for rival, each in found.items()}
+
+
 def _totals(signs: pd.Series) -> str:
     return " / ".join(str((signs == sign).sum()) for sign in _SIGNS)
 
