@@ -2,6 +2,9 @@
 
 The two sides run in turn, each with its own source, Snakefile, notebooks, studies and compile cache, and with
 this environment's libraries.
+
+Goals, as shares of the first release's time: one more job 0.5, the example 0.5, the example with nothing
+changed 0.65, `make figures` 0.49, `make quick` 0.57.
 """
 
 import argparse

@@ -15,11 +15,12 @@ proposes: [GWO]
 tables: {1: {kind: mean_std, experiment: main}}
 figures: {1: {kind: boxes, experiment: main, problems: [sphere]}}
 claims:
-  - {text: GWO is better than PSO., source: Table 1, check: beats_everywhere, algorithm: gwo, experiments: main,
-     against: pso, problems: classic/sphere}
+  - {text: GWO is better than PSO., source: Table 1, check: beats_everywhere, algorithm: gwo,
+     experiments: main, against: pso, problems: classic/sphere}
   - {text: GWO is the most elegant., source: the abstract, check: none, why: That is a matter of taste.}
 explanations:
-  - {text: PSO had thirty times the calls., lead: Its means are small., experiments: longer, fitted_on: classic/sphere}
+  - {text: PSO had thirty times the calls., lead: Its means are small., experiments: longer,
+     fitted_on: classic/sphere}
 experiments:
   main:
     algorithms: [gwo, pso]

@@ -1,4 +1,11 @@
-"""L-SHADE against minionpy's, IPOP-CMA-ES against pycma's, and each champion against its authors' program."""
+"""L-SHADE against minionpy's, IPOP-CMA-ES against pycma's, and each champion against its authors' program.
+
+Each compares 40 of our runs with 25 to 33 of theirs on CEC2017 at 10 dimensions, by a rank-sum test. minionpy
+redraws a coordinate that leaves the box, where Tanabe's code and ours go halfway to the bound.
+
+These tests cannot tell JADE from JADE without its archive, SHADE's two archives apart, or LSHADE-SPACMA from
+its form without CMA-ES: those details rest on reading the code.
+"""
 
 from pathlib import Path
 

@@ -161,9 +161,8 @@ def test_a_page_is_printed_unfolded(page, report, tmp_path):
     first, study, cells = map(printed, ("scorecard", "study-mine", "cells/mine/rivals/differ"))
     assert "Likeliest cause" in first and "when our runs are resampled" in first and "Provenance" not in first
     assert "To remake it" in study and "µs/call" in study
-    assert (
-        "Cells shown: 4" in cells and cells.count("Range we accept") == 4 and "our result is the worse" in cells
-    )
+    assert "Cells shown: 4" in cells and cells.count("Range we accept") == 4
+    assert "our result is the worse" in cells
 
 
 def test_the_commands_remake_what_they_stand_beside(page, report, tmp_path):

@@ -150,7 +150,7 @@ assumptions:
     choice: >-
       Our copy lacks the equations, and we know of no code. We follow the prose: the population halves once,
       and a seeker step then runs for each member. Halving midway, and the formulas of the step, are our
-      choices. docs/optimizers.md says what the prose settles and what it leaves open.
+      choices. The docstring of optimizers/_adaptive_run.py says what the prose settles and what it leaves open.
   - matter: RUN
     choice: >-
       The paper describes RUN as it was printed, and does not say which program it ran. We follow the code of

@@ -98,15 +98,26 @@ figures:
 findings:
   - >-
     L-SHADE's entry differs from ours on CEC2014 F14. It was made by version 1.0.0 of its code, whose archive its
-    author has since corrected; ours has the corrected one.
+    author has since corrected; ours has the corrected one. Means of 300 runs are 0.081 for 1.0.0, as published, 0.071
+    for 1.0.1 with the same settings, and 0.072 for ours.
+  - >-
+    NL-SHADE-LBC on CEC2022 F12 seems to differ by chance. Runs end at 164.922 or 164.931: 13 of our 30 at the second,
+    and 3 of theirs. In 300 runs of ours and 200 of their program, 23% and 22% do.
   - >-
     L-SRTDE's published runs differ on several hybrid functions, and on the compositions of those. They fit the
     organisers' code as it runs with x87 arithmetic. Their means alone are too few to confirm that; rank-sum tests of
-    the runs themselves bear it out.
-  - The entries to CEC2020 had F4 without its shift and rotation, as the organisers' code did until January 2020.
+    the runs themselves bear it out: at D = 30, six of the nine differ on the official functions, and none with x87.
+    That they were built so is our inference.
+  - >-
+    L-SRTDE at D = 10 on F18, F19 and F30 is unexplained. The x87 pieces then reach past the last variable. Its program
+    with those pieces gives F29 as published, but F19 and F30 about 1.6 lower, and F18's zeros fit another optimum.
+  - >-
+    The entries to CEC2020 had F4 without its shift and rotation, as the organisers' code did until January 2020. Each
+    ships that version. Our L-SHADE's mean error is 0.14 on it, and 0.31 on the present one.
   - >-
     EA4eig's errors on CEC2022 F9 and F12 are those of minima outside the box. One branch of its program does not
-    repair its trial points.
+    repair its trial points. In a box of ±300 our L-SHADE ends at EA4eig's errors, 185.5017 and 145.6619; in ±100 it
+    ends at 229.28 and about 161.
 
 assumptions:
   - matter: Published numbers

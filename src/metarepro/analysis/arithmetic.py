@@ -2,6 +2,10 @@
 
 Every doubt goes to the paper: each number stands for all that round to it, the deviation may divide by n or
 by n - 1, and round-off and underflow are allowed for.
+
+Of n runs, no statistic is better than the optimum; the mean and the median lie between best and worst; the
+mean is at least 1/n of the range from either end; and the deviation lies between Samuelson's bound and Bhatia
+and Davis's. A printed 0 may stand for an error under 1e-8.
 """
 
 import math

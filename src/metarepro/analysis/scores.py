@@ -1,6 +1,14 @@
 """The CEC competitions' own scores, from their technical reports. More is better in each.
 
 `runs` has a row for each run, with its `algorithm`, `problem`, `dim` and `error`, which is 0 under 1e-8.
+
+Against the organisers' published scores, from the entrants' runs:
+
+    CEC2017  The points for errors agree to five digits. Those for ranks do not (jSO: 43.0, against 47.1),
+             and we have not found why. We give ties their mean rank; the report has no rule.
+    CEC2020  Not checked: we could open neither the report nor its results, and follow the program of
+             CEC2021's score in subhodipbiswas/MadDE.
+    CEC2022  12 of 13 agree exactly. For Co-PPSO, two variables in the organisers' script share a name.
 """
 
 import pandas as pd

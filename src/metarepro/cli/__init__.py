@@ -1,6 +1,7 @@
 """The `metarepro` command, with a file for each action.
 
-A file's docstring is its line in `--help`. It imports what it needs only when it runs, so that is quick.
+A file's docstring is its line in `--help`, and its `DETAILS` end its own help. It imports what it needs only
+when it runs, so that is quick.
 """
 
 import argparse
@@ -20,7 +21,12 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=version("metarepro"))
     actions = parser.add_subparsers(required=True, metavar="ACTION")
     for action in (init, new, check, compare, judge, figure, export, archive, verify, lab):
-        own = actions.add_parser(action.__name__.rpartition(".")[2], help=action.__doc__)
+        own = actions.add_parser(
+            action.__name__.rpartition(".")[2],
+            help=action.__doc__,
+            epilog=getattr(action, "DETAILS", None),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
         action.add_arguments(own)
         own.set_defaults(action=action.run)
     return parser

@@ -2,6 +2,19 @@
 
 import argparse
 
+DETAILS = """\
+A study's file keeps each run's value, calls, seed, time and CO2, the designs
+and recorded histories, the quartiles of the curves that are drawn, and every
+job's provenance. Each algorithm's results come from your files if it has any,
+and otherwise stay as archived. To renew one algorithm, ask Snakemake for its
+file, as data/results/paper/gbo/classic/gwo.parquet, and archive the study.
+
+With results=archived, only the runs that the archive lacks are computed. With
+more `runs`, a problem is computed whole if the archive has only its curves'
+quartiles, or older code made it. An interleaved job is taken whole or
+computed whole. Another budget, population, seed or rule is refused.
+"""
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("studies", nargs="+")

@@ -8,6 +8,23 @@ from pathlib import Path
 from metarepro.core.errors import InputError
 from metarepro.core.limits import count
 
+DETAILS = """\
+Folders and workbooks; what a table lacks comes from the names of its folder,
+file, sheet or variable, such as GWO, F4, D30, run2 or Mean:
+  CEC          jSO_4_10.txt: the last milestone, not the row of FEterm.
+               Errors up to 1e-8 count as 0
+  milestones   results_GWO/results_4_10.txt, with funcid,dim,milestone,error;
+               or a sheet GWO. Unfinished runs are left out
+  mealpy       best_fit/OriginalGWO_best_fit.csv
+  IOHprofiler  GWO/IOHprofiler_f1_Sphere.json, or .info
+  PlatEMO      NSGAII_DTLZ2_M3_D12_1.mat: a saved metric's last value
+  MATLAB       results(algorithm, function, run) beside lists of names; or a
+               matrix, struct or cell for each algorithm
+
+Where one source has fewer digits than another and that decides a problem, it
+is compared in those digits: 229.284 does not beat 229.2844.
+"""
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument

@@ -4,6 +4,24 @@ import argparse
 from contextlib import suppress
 from pathlib import Path
 
+DETAILS = """\
+Rows are a run's first evaluation, its improvements and its last, from the
+stored curve of about 100 call counts. So hitting times are rounded up to the
+next of those counts.
+
+Values are errors, f - f*, on BBOB and CEC2022, as in ioh; also with
+`errors: true`, and where runs have different optima. They are inf until a run
+is feasible (-inf when maximizing, 1e999 in JSON). For such data, give
+iohinspector's fixed-target functions f_min and f_max.
+
+BBOB has ioh's numbers, names and instances. CEC functions keep their numbers,
+and other problems are numbered as they are met. A family whose numbers are
+taken moves up by hundreds: after cec2014/3, cec2017/3 is 103.
+
+Each experiment has its own folder. IOHanalyzer pools runs with the same
+algorithm, function and dimension, so load such experiments one at a time.
+"""
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("study")

@@ -11,6 +11,26 @@ from metarepro.core.limits import MAX_DIM, MAX_POPULATION, ONE_THREAD, count
 
 MAX_RUNS = 1000
 
+DETAILS = """\
+Layouts, each also with the functions across the top:
+  Function,GWO,DE                  means alone, or with +- or (deviations)
+  Function,Metric,GWO,DE           a row for each statistic
+  Function,GWO Mean,GWO Std        side by side; also as two header rows
+  Function,Algorithm,Best,Mean     a row for each algorithm
+  problem,dim,algorithm,statistic,printed
+
+Ranks, p-values, times, optima, captions and marks such as * are left out,
+with a note. Rows of another dimension are checked by arithmetic only.
+
+--infer tries populations of 5 to 100, and half and double the stated one. It
+tries 100 to 2,000 iterations, up to four times the stated number; half and
+double that number; and that number taken as evaluations. A budget of
+evaluations is tried at 0.1 to 4 times. If nothing gives three quarters of the
+fitted cells, the best setting is varied once more. Each of the two steps
+costs about twenty times a plain judge. In inferred.csv, a budget of
+evaluations appears as iterations: evaluations over population.
+"""
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument

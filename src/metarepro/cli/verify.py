@@ -2,6 +2,14 @@
 
 import argparse
 
+DETAILS = """\
+The sample is drawn from each study in turn. On the same kind of processor and
+libraries, a run must give the very same value and calls. Elsewhere all the
+runs of that algorithm on that problem are made again, and compared by a
+rank-sum test, at a level of 0.001 over the whole sample. That notices only
+gross changes. Times are not checked.
+"""
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("studies", nargs="*", help="by default, all that are archived")

@@ -2,6 +2,11 @@
 
 A *kernel* is a plain Python function that compiled code may call. An *entry point* is compiled for one
 signature on first use, and kept on disk. With NUMBA_DISABLE_JIT=1 the same source runs uncompiled.
+
+Only sums may be reordered: other fast-math options would break NaN and infinity. Our code counts no
+references, which would double the cost of a call. Numba's own cache misses edits to imported files and can be
+corrupted by two writers, so each entry has its own folder, named after all the code that it imports, the
+libraries and the processor, and is written under a lock.
 """
 
 import gc

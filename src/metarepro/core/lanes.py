@@ -1,4 +1,7 @@
-"""Loops written with LLVM's portable vectors, for the few that it vectorises poorly by itself."""
+"""Loops written with LLVM's portable vectors, for the few that it vectorises poorly by itself.
+
+They keep the order of every sum, as a run's last digits depend on it.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

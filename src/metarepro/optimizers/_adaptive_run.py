@@ -1,10 +1,38 @@
 """Adaptive-RUN: RUN with a shrinking population and a seeker step. A RECONSTRUCTION.
 
 Kana and Ahmad (2023), Computers, Materials & Continua, doi:10.32604/cmc.2023.040775. We know of no released
-code, and our copy of the paper has its prose but not its Eqs. 12 to 14. docs/optimizers.md says which
-defaults the prose settles and which it leaves open. `lsrun` and `hrun` differ only in `pairwise`.
+code, and our copy of the paper has its prose but not its Eqs. 12 to 14. The defaults follow that prose,
+whatever results they give. Only the part that is RUN is checked; it follows its authors' code, although this
+paper describes the printed form. `lsrun` and `hrun` differ only in `pairwise`.
 
 Calls: RUN's, and one more for each member once the population has shrunk.
+
+The prose of section 3 settles these, as well as the memberships 0.9 and 0.0111, and the ends of ω:
+
+    pairwise             the cheaper of each pair survives, or else a random half
+    a, b                 RUN's scale factor
+    halvings             how often the population halves. It has 100 members and then 50, and no fewer
+    remember_best        the best point stays when its member is dropped
+    sign_of_zero         the seeker's direction where nothing pulls it: 1 or -1, and which is our choice
+    enhance_next         the quality step serves the member that was offered the seeker's candidate
+    seeker_updates_best  that candidate can become the best point at once, and not after the quality step
+
+It leaves these open:
+
+    halve_at, smallest   when the population first halves, and its least size. The stated least size, 100,
+                         does not fit a fall to 50
+    with_replacement     whether LSRUN may draw a survivor twice
+    true_rank            membership by rank, or by an entry of the sorting permutation. The steps suggest the
+                         second, but only the first gives the best member 0.9, as stated
+    omega_power          ω falls from 0.7 to 0.2 as this power of t/T
+    step_cap             the seeker's longest step; 0 for none
+    weigh_momentum, pull its direction: ω on the earlier position, and the weight of the best point
+    additive             the candidate is x + d·α + SM rather than x + d·α·SM
+    wrap                 the last member's candidate goes to the first
+
+Open choices without a parameter: the formula of the step α; the earlier position, which is the one at the
+start of the previous iteration; and that the seeker takes SM and the best point as the Runge Kutta step had
+them.
 """
 
 from typing import Annotated

@@ -11,6 +11,9 @@ Karaboga and Basturk (2007), Journal of Global Optimization, doi:10.1007/s10898-
 
 The acceleration coefficient is `acceleration`·exp(-`decay`·t/T), by default a constant 1. Both forms clip to
 the box, which the Yarpiz code does not. Calls: one a source at the start, then two an iteration, and scouts.
+
+Source: the authors' artificialbeecolony/MATLABv1_ABC; Yarpiz's port in thebalanceder/chekml. Checked against
+each, Yarpiz's with clipping added.
 """
 
 import numpy as np

@@ -4,6 +4,9 @@ Zhao, Wang and Zhang (2020), Neural Computing and Applications, doi:10.1007/s005
 
 The code's test for a carnivore is a chained comparison that is never true, so two thirds of the consumers are
 omnivores. There are no parameters. Calls: N at the start, then 2N an iteration.
+
+Source: a copy of the authors' code in davutizci/AEONM-Algorithm. Checked against it, without that copy's
+Nelder–Mead step.
 """
 
 from metarepro.core import buffers, vmath

@@ -5,6 +5,11 @@ Mirjalili (2015), Advances in Engineering Software, doi:10.1016/j.advengsoft.201
 The code never updates the antlions' costs: the roulette wheel and the merge use those of the start for ever.
 Each ant takes walks of T steps, so the work of a run grows as T². Calls: N an iteration, the start being the
 first.
+
+Shortcut, exact in distribution: a walk is looked up 16 steps at a time, and skipped where its trap is a
+point.
+
+Source: a copy of the authors' code in thebalanceder/chekml. Checked against it.
 """
 
 import numpy as np

@@ -1,10 +1,14 @@
 """Artificial rabbits optimization (ARO), as its authors' released code behaves.
 
 Wang, Cao, Zhang, Mirjalili and Zhao (2022), Engineering Applications of Artificial Intelligence,
-doi:10.1016/j.engappai.2022.105082. Equation numbers are the paper's; docs/optimizers.md lists where the code
-departs from them. `as_printed=True` takes the paper's hiding factor, which is the only contradiction.
+doi:10.1016/j.engappai.2022.105082. Equation numbers are the paper's. The hiding factor (8) is uniform in the
+paper and normal in the code; `as_printed=True` takes the paper's. Where the paper is silent, the code draws
+one noise (1) for all coordinates, and redraws a coordinate that leaves the box.
 
 Calls: N at the start, then N an iteration.
+
+Source: a copy of the authors' code in SiminRezaei/RCF-Clustering. Checked against a copy with the original
+interface.
 """
 
 import numpy as np

@@ -5,6 +5,11 @@ Zhao, Wang and Zhang (2019), Knowledge-Based Systems, doi:10.1016/j.knosys.2018.
 After an iteration that brings no gain, the code copies the best point over a random atom, which keeps its own
 mass. Defaults: depth weight α = 50, multiplier weight β = 0.2. Calls: N an iteration, the start being the
 first.
+
+Shortcut: four atoms pull at a time, with random weights of 16 bits.
+
+Source: a third party's port in sefaaras/heuristic; copies of the force law. Checked against the port, with
+the authors' redrawing of bounds.
 """
 
 import numpy as np

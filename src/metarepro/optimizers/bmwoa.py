@@ -13,6 +13,9 @@ is the form that the RUN paper seems to have used. The code also evaluates point
 
 Defaults: bandwidth 0.001, β = 0.1, spiral shape b = 1. Calls: N an iteration and two a trial, which add from
 ND/4 to ND/2 on average; the start is in the first.
+
+Source: a copy of the authors' code in jiumansong/AMSBA_2023. Checked against it, with `as_run`; the default
+is not checked.
 """
 
 import numpy as np

@@ -9,6 +9,9 @@ ever leaves the range of the start.
 
 Defaults: breeding rate 0.8, cannibalism rate 0.5, mutation rate 0.4. Calls: N at the start, then about
 0.4·N·(D + 1) an iteration.
+
+Source: a third party's port in sefaaras/heuristic. Checked against its statements, without its record
+keeping.
 """
 
 from metarepro.core import buffers

@@ -11,6 +11,9 @@ stands in for them.
 
 Defaults: m = 2500, spiral shape b = 1, Lévy exponent 1.5. Calls: 3N an iteration and 1 to N for the chaotic
 search, the start being in the first.
+
+Source: a third party's port in jiumansong/AMSBA_2023. Checked against it, with `as_run`; the default is not
+checked.
 """
 
 import numpy as np

@@ -3,6 +3,8 @@
 Kumar et al. (2017), IEEE Transactions on Energy Conversion 32(3), 983-992.
 
 Default: mutation scale δ = 0.1. Calls: N at the start, then N an iteration.
+
+Source: a third party's port in aajonaa/136opt. Checked against it.
 """
 
 import numpy as np

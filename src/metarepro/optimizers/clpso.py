@@ -18,6 +18,8 @@ most N an iteration, because a particle outside the box is not evaluated.
 The kit spreads the fall of the inertia over (budget of calls)/N iterations. The RUN paper's results agree
 with a fall laid out for 300,000 calls and stopped after 500 of those 10,000 iterations. That is our
 inference; to follow it, add `last_inertia=0.865`.
+
+Source: the authors' P-N-Suganthan/CODES; a third party's port in aajonaa/136opt. Checked against each.
 """
 
 import numpy as np

@@ -12,6 +12,9 @@ The covariance is decomposed only once a share 0.5/D of it is new, as in pycma, 
 `as_run=True` is the 2001 algorithm in the benchmark kit that the RUN paper appears to have used. It has the
 rank-one update alone, and it ignores N and `first_step`: σ starts at 0.25 whatever the box, which makes the
 search a local one in a wide box. Calls: λ = 4 + ⌊3 ln D⌋ an iteration.
+
+Source: the authors' pycma; a copy of the 2001 code in aajonaa/136opt. Checked against pycma 4.6.0; the copy,
+with `as_run`.
 """
 
 from typing import Annotated, NamedTuple

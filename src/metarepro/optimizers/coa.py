@@ -4,6 +4,8 @@ Pierezan and Coelho (2018), IEEE Congress on Evolutionary Computation, doi:10.11
 
 N coyotes form ⌊N/`pack_size`⌋ packs, which share out any that are left over. Default: packs of 5. Calls: N at
 the start, then N an iteration and one for each pack's pup.
+
+Source: the authors' jkpir/COA. Checked against it.
 """
 
 from typing import Annotated

@@ -5,6 +5,10 @@ doi:10.1109/NABIC.2009.5393690.
 
 Defaults: discovery rate pa = 0.25, step scale 0.01, Lévy exponent 1.5. Calls: N at the start, then 2N an
 iteration.
+
+Shortcut, exact to 1e-6: Lévy steps are drawn in single precision.
+
+Source: a copy of the authors' code in thebalanceder/chekml. Checked against it.
 """
 
 import numpy as np

@@ -5,6 +5,11 @@ Mirjalili (2016), Neural Computing and Applications, doi:10.1007/s00521-015-1920
 Inertia falls from 0.9 to 0.4. The weights of separation, alignment, cohesion and the enemy reach 0 midway.
 The radius grows from a quarter of the box, and a step is at most a tenth of it. Calls: N an iteration, the
 start being the first.
+
+Exact shortcuts: no radius test once the radius covers the box, and no neighbours once they have no weight.
+
+Source: a copy of the authors' code in PrernaSocity/eirttty. Checked against it, with two lines restored that
+other copies have.
 """
 
 import numpy as np

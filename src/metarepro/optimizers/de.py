@@ -5,6 +5,8 @@ Storn and Price (1997), Journal of Global Optimization, doi:10.1023/A:1008202821
 Trials are built from the last generation, and win ties. A coordinate that escapes is drawn anew.
 
 Defaults: scale factor F = 0.5, crossover rate CR = 0.9. Calls: N at the start, then N an iteration.
+
+Source: textbook; a third party's port in sefaaras/heuristic. Checked against SciPy 1.17.1.
 """
 
 from metarepro.core import buffers

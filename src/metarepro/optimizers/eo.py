@@ -5,6 +5,8 @@ doi:10.1016/j.knosys.2019.105190.
 
 Defaults: exploration a1 = 2, exploitation a2 = 1, generation probability GP = 0.5 (as in the code, the chance
 that a move has *no* generation term). Calls: N an iteration, the start being the first.
+
+Source: the authors' afshinfaramarzi/Equilibrium-Optimizer. Checked against it.
 """
 
 import numpy as np

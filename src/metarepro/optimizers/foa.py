@@ -8,6 +8,8 @@ whose settings are our defaults and may not be the originators'. The uniform fac
 falcon, a speed limit of a twentieth of the range (0.1·ub in a symmetric box) and clipping are our reading.
 
 Calls: N at the start, then N an iteration.
+
+Source: a second-hand description. Not checked.
 """
 
 from metarepro.core import buffers, vmath

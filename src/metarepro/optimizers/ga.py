@@ -6,6 +6,8 @@ survive.
 
 Defaults: crossover rate 0.9 with index 15, and mutation of one coordinate in D with index 20. Calls: N at the
 start, then N an iteration.
+
+Source: our choice of textbook operators. Checked against pymoo 0.6.2.
 """
 
 from metarepro.core import buffers

@@ -1,11 +1,21 @@
 """Gradient-based optimizer (GBO), as its authors' released code behaves.
 
-Ahmadianfar, Bozorg-Haddad and Chu (2020), Information Sciences, doi:10.1016/j.ins.2020.06.037.
-Equation numbers are the paper's; docs/optimizers.md lists where the code departs from them.
-`as_printed=True` runs the paper's instead, and keeps to the code where the paper is silent: in which draws
-are vectors, in clipping, and in accepting only gains. Its ε is uniform up to 0.1.
+Ahmadianfar, Bozorg-Haddad and Chu (2020), Information Sciences, doi:10.1016/j.ins.2020.06.037. Equation
+numbers are the paper's; the table below says where the code departs from them. `as_printed=True` runs the
+paper's instead, and keeps to the code where the paper is silent: in which draws are vectors, in clipping, and
+in accepting only gains. Its ε is uniform up to 0.1.
 
 Default: escape probability pr = 0.5. Calls: N at the start, then N an iteration.
+
+                         printed                               code (b is the best point so far)
+    four random members  different, and not the current one    drawn with replacement
+    X1 (18, 25)          heads from the current member to b    from a random member to b
+    z (22-3)             no ρ₁ and no direction term           both, and the denominator's sign reversed
+    worst point          kept up to date                       stays the start's
+    ε; f₂                up to 0.1; normal                     up to 0.005; uniform
+    escape (28)          starts at b half of the time          seven times in eight
+
+Source: the authors' ImanAhmadianfar/Gradient-based-Optimization-GBO-. Checked against it.
 """
 
 import numpy as np

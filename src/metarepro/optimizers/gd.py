@@ -4,6 +4,8 @@ Cauchy (1847), Comptes Rendus de l'Académie des Sciences 25, 536-538.
 
 It starts in the central `start_share` of the box, and starts again where the gradient is not finite. N is
 ignored. Calls: one an iteration if the problem has a gradient, and otherwise D more for forward differences.
+
+Source: textbook. Not checked; the network's gradient is, by finite differences.
 """
 
 import numpy as np

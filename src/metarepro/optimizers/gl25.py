@@ -14,6 +14,8 @@ Its loop makes one child, and the paper's results suggest that each pass counted
 the start, then one an iteration. A recorded history shows its fathers.
 
 Defaults: crossover spread α = 0.8, global share 0.25.
+
+Source: ports in aajonaa/136opt and pypop7. Checked against pypop7 0.0.82; aajonaa/136opt, with `as_run`.
 """
 
 import numpy as np

@@ -7,6 +7,11 @@ dummy coordinate on [-100, 100]. Nothing is random after the start.
 
 Defaults: c falls from 1 to 0.00004; attraction f = 0.5, length scale l = 1.5. Calls: N an iteration, the
 start being the first.
+
+Shortcut, exact to round-off: two grasshoppers' force is computed once.
+
+Source: a copy of the authors' code in Paulos1/Modified-Grasshopper-Optimization-algorithm-. Checked against
+it.
 """
 
 from typing import Annotated

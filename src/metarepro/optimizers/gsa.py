@@ -4,6 +4,11 @@ Rashedi, Nezamabadi-pour and Saryazdi (2009), Information Sciences, doi:10.1016/
 
 Force falls with distance, not with its square. Defaults: G₀ = 100, α = 20; the share of agents that attract
 falls from 100% to 2%. Calls: N an iteration, the start being the first.
+
+Shortcut: four agents pull at a time, with random weights of 16 bits.
+
+Source: a copy of the authors' code in aajonaa/136opt; a third party's port in sefaaras/heuristic. Checked
+against the port.
 """
 
 import numpy as np

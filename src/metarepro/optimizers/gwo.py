@@ -3,6 +3,8 @@
 Mirjalili, Mirjalili and Lewis (2014), Advances in Engineering Software, doi:10.1016/j.advengsoft.2013.12.007.
 
 No parameters: a falls from 2 to 0. Calls: N an iteration, the start being the first.
+
+Source: the authors' alimirjalili/GWO. Checked against it.
 """
 
 import numpy as np

@@ -6,6 +6,8 @@ The weights skip the first coordinate, and a jump gives every coordinate one val
 whose optimum has equal coordinates.
 
 Defaults: variation probability l = 0.03, hunger floor 100. Calls: N an iteration, the start being the first.
+
+Source: the authors' code, in SMA's repository. Checked against it.
 """
 
 import numpy as np

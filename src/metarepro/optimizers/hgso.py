@@ -7,6 +7,8 @@ The code needs clusters of equal size; here their sizes may differ by one. As in
 reset keeps its old cost, so a recorded run shows the trials rather than the agents.
 
 Defaults: 5 clusters, α = β = 1; l₁ = 0.005, l₂ = 100, l₃ = 0.01. Calls: N at the start, then N an iteration.
+
+Source: a third party's port in sefaaras/heuristic. Checked against it.
 """
 
 from typing import Annotated

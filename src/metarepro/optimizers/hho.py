@@ -7,6 +7,8 @@ The code's Lévy step lacks the paper's factor of 0.01. It evaluates dives outsi
 `outside_box=True` does; otherwise the nearest point of the box stands in for them.
 
 Calls: N an iteration, the start being in the first, and 2 or 4 for each dive: 1.8N to 2.7N on average.
+
+Source: the authors' repository, under aliasgharheidaricom. Checked against it, with `outside_box`.
 """
 
 import numpy as np

@@ -5,6 +5,10 @@ Auger and Hansen (2005), IEEE Congress on Evolutionary Computation, doi:10.1109/
 Each start is a run of `cmaes` from a new uniform point, which ends by the rules of `_stagnation`. The first
 has λ = 4 + ⌊3 ln D⌋ samples and each later one twice as many; N is ignored. The last runs until the budget
 is spent. Defaults, as in pycma 4.6: the active update, and 9 restarts. Calls: λ an iteration.
+
+It has pycma's main stopping rules, but not those for slow stagnation or for a diverging step.
+
+Source: the authors' pycma. Checked against pycma 4.6.0, on CEC2017.
 """
 
 from typing import Annotated

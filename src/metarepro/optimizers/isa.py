@@ -3,6 +3,8 @@
 Gandomi (2014), ISA Transactions, doi:10.1016/j.isatra.2014.03.018.
 
 Default: the best element walks by 0.01 of the range. Calls: N at the start, then N an iteration.
+
+Source: a third party's port in sefaaras/heuristic. Checked against it.
 """
 
 from metarepro.core import buffers

@@ -7,6 +7,8 @@ plants; 0 seeds for the worst to 5 for the best; a spread σ that falls from 0.5
 σ is in the variables' own units and the default was set for a box of ±10, so a wider box needs a larger one.
 
 Calls: one a plant at the start, then one a seed, at most `max_seeds`·N an iteration.
+
+Source: Yarpiz's port in thebalanceder/chekml. Checked against it.
 """
 
 from typing import Annotated

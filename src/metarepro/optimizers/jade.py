@@ -5,6 +5,9 @@ follows Zhang's MATLAB code, but does not search the archive for identical point
 
 Defaults: p = 0.05, c = 0.1 and an archive as large as the population; `archive_factor` 0 is JADE without
 one. The paper's N is 30 up to D = 10, 100 at D = 30 and 400 at D = 100. Calls: N.
+
+Source: a copy of the authors' code, in MPEDE of P-N-Suganthan/CODES. Checked against it, with an archive of
+N, on CEC2017.
 """
 
 from metarepro.core import buffers

@@ -6,6 +6,8 @@ follows Brest's code for the CEC2017 competition, in which no member leads itsel
 Defaults: 25·√D·ln D members (at D = 1, as many as at D = 2) that fall to 4, p from 0.25 to half of that, a
 memory of 5 and an archive as large as the population. N is ignored unless `size_factor` is 0. Calls: one for
 each current member.
+
+Source: a copy of the authors' code in justinjk007/Pentagonal-tiling. Checked against it, on CEC2017.
 """
 
 import numpy as np

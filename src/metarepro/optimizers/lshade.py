@@ -5,6 +5,9 @@ follows Tanabe's code, in which a memory's crossover rate of 0 lasts only until 
 
 Defaults: 18·D members that fall to 4, p = 0.11, a memory of 6 and an archive of 2.6 times the population.
 (Later code has 5 and 1.4.) N is ignored unless `size_factor` is 0. Calls: one for each current member.
+
+Source: a copy of the authors' code in lsgo-metaheuristics/L-SHADE-scalability-test. Checked against minionpy
+1.9.1, on CEC2017.
 """
 
 from metarepro.core import buffers

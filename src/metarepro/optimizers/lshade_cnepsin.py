@@ -11,6 +11,8 @@ like mutants.
 Defaults: 18·D members that fall to 4, p = 0.11, a memory of 5, an archive of 1.4 times the population, and a
 learning period of 20. A generation is rotated with chance pc = 0.4, by the nearest ps = 0.5 of the members.
 N is ignored unless `size_factor` is 0. Calls: one for each current member.
+
+Source: copies of the authors' code in beyzakutuk/Metaheuristic2Binary. Checked against each, on CEC2017.
 """
 
 from typing import NamedTuple

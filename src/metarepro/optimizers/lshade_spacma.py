@@ -12,6 +12,8 @@ The code's distribution starts with σ = 0.5 at a point of [0, 1]^D, in a box of
 Defaults: 18·D members that fall to 4, p = 0.11, a memory of 5 and an archive of 1.4 times the population.
 The chance of a DE mutant starts at 0.5, and is learnt at a rate of 0.2. `hybrid=False` leaves CMA-ES
 out. N is ignored unless `size_factor` is 0. Calls: one for each current member.
+
+Source: copies of the authors' code in beyzakutuk/Metaheuristic2Binary. Checked against each, on CEC2017.
 """
 
 from typing import NamedTuple

@@ -6,6 +6,8 @@ best points found. A success replaces the ring's oldest member at once, not its 
 
 Defaults: 20·D members in each that fall to 4, a memory of 5 and a rank pressure of 3. N is ignored unless
 `size_factor` is 0. Calls: one for each current member.
+
+Source: the authors' VladimirStanovov/L-SRTDE_CEC-2024. Checked against it, on CEC2017.
 """
 
 import numpy as np

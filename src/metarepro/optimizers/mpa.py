@@ -5,6 +5,8 @@ doi:10.1016/j.eswa.2020.113377.
 
 Defaults: FADs = 0.2, P = 0.5; Lévy steps have exponent 1.5 and are scaled by 0.05. Calls: 2N an iteration,
 the start being in the first.
+
+Source: the authors' afshinfaramarzi/Marine-Predators-Algorithm. Checked against it.
 """
 
 import numpy as np

@@ -4,6 +4,8 @@ Zhao, Zhang and Wang (2020), Engineering Applications of Artificial Intelligence
 doi:10.1016/j.engappai.2019.103300.
 
 Default: somersault factor S = 2. Calls: N at the start, then 2N an iteration.
+
+Source: a copy of the authors' code, under MohamedIbrahimZineldin. Checked against it.
 """
 
 import numpy as np

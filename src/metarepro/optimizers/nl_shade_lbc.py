@@ -5,6 +5,9 @@ doi:10.1109/CEC55065.2022.9870295. It follows the authors' code, whose rank pres
 
 Defaults: 23·D members that fall to 4, a memory of 20·D and an archive as large as the population. N is
 ignored unless `size_factor` is 0. Calls: one for each current member.
+
+Source: a copy of the authors' code in jrozkosz/Evolutionary_algorithms_benchmark_platform. Checked against
+it, on CEC2017.
 """
 
 from metarepro.core import buffers, vmath

@@ -4,6 +4,8 @@ Heidari, Abbaspour and Chen (2019), Applied Soft Computing 81, 105521.
 
 Default: spiral shape b = 1; a falls from 2 to 0, and each Lévy exponent is uniform below it. Calls: 2N an
 iteration and two for each wolf that does not spiral, so 3N on average; the start is in the first.
+
+Source: a copy of the authors' code in jiumansong/AMSBA_2023. Checked against it.
 """
 
 import numpy as np

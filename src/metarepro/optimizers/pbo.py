@@ -7,6 +7,8 @@ dimensions, the start at three quarters of N, and clipping are our reading. Step
 units, whatever the box.
 
 Default: vision 0.3. Calls: 0.75·N at the start; then one or two for each bear, and one or two more.
+
+Source: mehmetyavuz/Polar-Bear-Optimization-in-Python. Not checked.
 """
 
 import numpy as np

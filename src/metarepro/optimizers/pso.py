@@ -9,6 +9,9 @@ Calls: N an iteration, the start being the first.
 A widely copied MATLAB file, which the RSA paper seems to have used, has `last_inertia=0.2`, `speed_limit=6`
 with `absolute_speed=True`, and `outside_box=True`: by a slip it clips only the last particle. The ARO paper's
 numbers fit `speed_limit=1` with `redraws=True`, which draws an escaped coordinate anew.
+
+Source: a third party's port in thebalanceder/chekml. Checked against it, with its settings; our defaults are
+not checked.
 """
 
 import numpy as np

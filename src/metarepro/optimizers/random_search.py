@@ -1,6 +1,8 @@
 """Random search: uniform points of the box, the baseline that any method should beat.
 
 It is plain NumPy, written as a user's own optimizer would be. Calls: N an iteration.
+
+Not checked.
 """
 
 import numpy as np

@@ -3,11 +3,19 @@
 Abualigah, Abd Elaziz, Sumari, Geem and Gandomi (2022), Expert Systems with Applications,
 doi:10.1016/j.eswa.2021.116158.
 
-The code departs from the printed equations, whose numbers are given below: see docs/optimizers.md. When ES is
-0, every candidate of the second phase is exactly the origin, so a minimum there is always found.
-`as_printed=True` runs the paper's equations and pseudo-code, with clipping where it is silent.
+The code departs from the printed equations, as the table below says. When ES is 0, every candidate of the
+second phase is exactly the origin, so a minimum there is always found. `as_printed=True` runs the paper's
+equations and pseudo-code, with clipping where it is silent.
 
 Defaults: α = 0.1, β = 0.005 (the paper states 0.1). Calls: N at the start, then N - 1 an iteration.
+
+                     printed                   code (b is the best point so far)
+    R (5)            (b - x)/(b + ε)           b - x/(b + ε)
+    first phase (3)  b times -ηβ               b minus ηβ
+    ES (6)           has a factor 1 - 1/T      1 - t/T
+    who moves        every member, always      all but the first, if it gains
+
+Source: the authors' repository, under laithabualigah. Checked against it.
 """
 
 import math

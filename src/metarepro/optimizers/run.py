@@ -1,12 +1,24 @@
 """Runge Kutta optimizer (RUN), as its authors' released code of October 2024 behaves.
 
 Ahmadianfar, Heidari, Gandomi, Chu and Chen (2021), Expert Systems with Applications,
-doi:10.1016/j.eswa.2021.115079. Equation numbers are the paper's; docs/optimizers.md lists where the code
-departs from them. `as_printed=True` runs the paper's instead. `random_decay=True` takes only Eq. 17-6 from
-the paper: its exponent has a random factor, which we draw for each member.
+doi:10.1016/j.eswa.2021.115079. Equation numbers are the paper's; the table below says where the code departs
+from them. `as_printed=True` runs the paper's instead. `random_decay=True` takes only Eq. 17-6 from the paper:
+its exponent has a random factor, which we draw for each member.
 
 Defaults: a = 20 and b = 12, the size and decay of the scale factor. Calls: N in the first iteration, which is
 the start, then 1 to 3 for each member, about 1.65 on average.
+
+                               printed                              code (b is the best point so far)
+    slopes (10-1, 12-14, 16)   divided by Δx, which then cancels    not divided; k₂ uses half a step
+    step (11-2)                from the better of a pair            from b
+    decay (17-6)               has a random factor                  has none
+    weight φ (17-3, 17-4)      between 0 and 1                      0 or 1 in each coordinate
+    differences (17-1, 17-2)   times μ and a normal draw            times μ
+    w (19)                     one number                           one for each coordinate
+    third candidate (20)       a random multiple of the slopes'     a sixth of the sum; b
+                               sum; the current member
+
+Source: the authors' repository, under aliasgharheidaricom, of October 2024. Checked against it.
 """
 
 from typing import NamedTuple

@@ -3,6 +3,8 @@
 Mirjalili (2016), Knowledge-Based Systems, doi:10.1016/j.knosys.2015.12.022.
 
 The amplitude r₁ falls from 2 to 0. Calls: N an iteration, the start being the first.
+
+Source: a copy of the authors' code in thebalanceder/chekml. Checked against it.
 """
 
 import numpy as np

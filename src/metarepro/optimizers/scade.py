@@ -9,6 +9,8 @@ does; otherwise the nearest point of the box stands in for them.
 
 Defaults: scale factor uniform from 0.2 to 0.8 in each coordinate, crossover rate 0.8. Calls: N at the start,
 then 3N an iteration.
+
+Source: a third party's port in aajonaa/136opt. Checked against it, with `as_run`; the default is not checked.
 """
 
 from metarepro.core import buffers

@@ -6,6 +6,8 @@ follows Tanabe's code for the CEC2013 competition (version 1.0), whose archive t
 
 Defaults: each trial draws its p between 2/N and 0.2, a memory of 100 and an archive as large as the
 population. The paper's N is 100. Calls: N.
+
+Source: the authors' P-N-Suganthan/CEC2013. Checked against it, on CEC2017.
 """
 
 from metarepro.core import buffers

@@ -7,6 +7,8 @@ A restart lands on the diagonal of the box and one move shrinks a coordinate tow
 whose optimum lies there.
 
 Default: restart probability z = 0.03. Calls: N an iteration, the start being the first.
+
+Source: the authors' repository, under aliasgharheidaricom. Checked against it.
 """
 
 import numpy as np

@@ -4,6 +4,8 @@ Mirjalili, Gandomi, Mirjalili, Saremi, Faris and Mirjalili (2017), Advances in E
 doi:10.1016/j.advengsoft.2017.07.002.
 
 In the code the whole first half of the chain leads. Calls: N an iteration, the start being the first.
+
+Source: a copy of the authors' code in thebalanceder/chekml. Checked against it.
 """
 
 import numpy as np

@@ -4,6 +4,8 @@ Rao, Savsani and Vakharia (2011), Computer-Aided Design, doi:10.1016/j.cad.2010.
 
 Each learner takes both phases before the next begins. There are no parameters; the teaching factor is 1 or 2.
 Calls: N at the start, then 2N an iteration.
+
+Source: a third party's port in thebalanceder/chekml. Checked against it.
 """
 
 from metarepro.core import buffers

@@ -8,6 +8,8 @@ dmax = 1e-16, which shrinks by 1/T of itself each iteration. Calls: N at the sta
 
 A stream that evaporates at the sea rains anywhere in the box. With `rains_near_sea=True` it falls around the
 sea, normally with variance 0.1, as in a version of the code for constrained problems.
+
+Source: the authors' ElsevierSoftwareX/SOFTX-D-15-00035. Checked against it.
 """
 
 from typing import Annotated

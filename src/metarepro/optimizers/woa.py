@@ -3,6 +3,8 @@
 Mirjalili and Lewis (2016), Advances in Engineering Software, doi:10.1016/j.advengsoft.2016.01.008.
 
 Default: spiral shape b = 1; a falls from 2 to 0. Calls: N an iteration, the start being the first.
+
+Source: a copy of the authors' code in thebalanceder/chekml. Checked against it.
 """
 
 import numpy as np

@@ -5,6 +5,9 @@ the rounding that should make F8 non-continuous has no effect.
 
 `11:x87` and so on are that code as it runs with the extended precision of x87 processors. The double nearest
 0.2 lies just above it, so ceil(0.2·10) is then 3, and the hybrids are cut into other pieces.
+
+They exist at 30 dimensions, and F11 and F14 to F16 also at 10; for the others the pieces then reach past the
+last variable. The minimum of F9 is not at its shift.
 """
 
 import math

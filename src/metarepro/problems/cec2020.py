@@ -5,6 +5,9 @@ no value at 5 dimensions, where its elliptic function would have one variable.
 
 `4:unshifted` is F4 as the code had it until January 2020, with neither shift nor rotation. The entrants
 kept that form.
+
+The organisers' C and MATLAB folders hold different data for F5 at 5 dimensions. We use the MATLAB folder's,
+which are the later.
 """
 
 import math

@@ -1,4 +1,17 @@
-"""The classic test functions. docs/problems.md gives their formulas."""
+"""The classic test functions.
+
+Where papers differ:
+
+    sum_of_powers          Σ |x|^(i+1)
+    zakharov:unweighted    drops the i from s = Σ 0.5·i·x, as RUN and GBO print it
+    step:unrounded         drops the rounding of Σ ⌊x + 0.5⌋², as RSA's results do
+    ackley                 is exactly 0 at the origin, where papers show 8.88e-16
+    noisy_quartic          adds a uniform draw that is seeded by the run
+    weierstrass            a = 0.5, b = 3, 21 terms, unscaled: 0 at every whole-numbered point
+    happycat, hgbat        are unshifted, with their minimum at all -1
+    schwefel_2_22          can overflow from 309 dimensions on
+    modified_schwefel      has its constant rounded, so its minimum is 1.27e-5·D
+"""
 
 import math
 from collections.abc import Callable

@@ -1,7 +1,15 @@
 """Engineering design problems: the standard form of each, and the variants that papers' numbers need.
 
-Optima are the best values known from multi-start local search, not proofs. docs/problems.md describes the
-variants.
+Optima are the best values known from multi-start local search, not proofs. Among the variants:
+
+    continuous        has no whole-numbered or stepped variables
+    unbracketed       the spring's g2 has 12566·Dd³ - d⁴
+    quarter           the weld's J has l²/4; `long_root` also has √(2hl)
+    older             the weld's J is halved, and its buckling load has √(EG)
+    penalised         the bearing's g1 and g3 are penalties of 5000 times their squares
+    form_b            the bearing's capacity lacks some brackets
+
+No paper prints the last two: we inferred them from printed designs.
 """
 
 from collections.abc import Callable, Mapping

@@ -1,4 +1,10 @@
-"""Training a network to tell three bearing faults apart, at three defect sizes, simulated or recorded."""
+"""Training a network to tell three bearing faults apart, at three defect sizes, simulated or recorded.
+
+The value is the mean square error on the training samples, and results also store the test `accuracy`. A
+sample is the shares of energy in the empirical mode decomposition of 1024 readings. Each fault has 90
+training and 30 test windows. The simulated defects are 0.2, 0.6 and 1 mm deep, at 1750 rpm; the recorded ones
+are of 0.007, 0.014 and 0.021 in.
+"""
 
 from functools import cache
 from importlib.metadata import version

@@ -3,6 +3,8 @@
 The 26 points are those of Easwarakhanthan, Bottin, Bouhouch and Boutrit (1986), International Journal of
 Solar Energy 4(1), 1–12: a silicon cell of 57 mm at 33 °C. As is usual in this field, the measured current
 stands on both sides of the diode equation, which is never solved for it.
+
+The value is the root mean square error of the current. `Iph` is in A, `Isd` in µA, and `Rs` and `Rsh` in Ω.
 """
 
 import numpy as np

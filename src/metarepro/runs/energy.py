@@ -4,6 +4,10 @@ The tracker follows this process alone, at a stated power for each busy core, so
 are not billed for each other. It misses a child process that starts or ends meanwhile, so it gives the energy
 of a CPU second, and a run is billed for its own seconds and its children's. Nothing is measured: the
 estimate ranks runs exactly as their CPU time does.
+
+A job of under half a CPU second is too short for the tracker, and is billed as watts times CPU time, as are
+the runs of a job that was killed. On Windows a child process counts only if it outlives the run. A user's own
+codecarbon settings are overruled, so they cannot make the tracker upload or look anything up.
 """
 
 import logging

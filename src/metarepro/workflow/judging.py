@@ -1,4 +1,9 @@
-"""`metarepro judge`: working out what a table shows, and a verdict on each cell. See docs/judge.md."""
+"""`metarepro judge`: working out what a table shows, and a verdict on each cell. See docs/judge.md.
+
+CEC2017 lost its F2. Papers keep the gap, or renumber 1 to 29 with the old optima or with new ones. We try
+each reading that the labels allow, and take the one that the numbers clearly fit, by a sign test. Failing
+that, we go by a gap at F2 or a full list of 29, or ask.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence

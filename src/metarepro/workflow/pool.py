@@ -1,4 +1,9 @@
-"""The runners of one call of Snakemake: one for each job at work, kept for the jobs that follow."""
+"""The runners of one call of Snakemake: one for each job at work, kept for the jobs that follow.
+
+A kernel takes longer to start than a small job, so it is emptied and given the next job, if it has run
+nothing of the user's but files that this job runs too. It gets no further job after an error or an edited
+notebook, or if the user's code has changed the working folder or left a program running, which is then ended.
+"""
 
 import atexit
 import json

@@ -2,6 +2,8 @@
 
 Every function is a weighted mean of *components*. A component maps x to z = A·(x - shift) + b, cuts z into
 pieces, and adds up a basic function of each piece. Scaling, rotation and permutation are all inside A.
+
+The choice of basic function is not inlined, which would double the cost of a call at 10 dimensions.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,9 @@
-"""A data set as a feature-selection problem."""
+"""A data set as a feature-selection problem.
+
+A feature is selected where its variable is above 0.5, and the empty subset costs 1. Run r of a study has its
+own random 80/20 split, the same for every algorithm. Features are scaled to the range of the training rows.
+Discrete data have many ties, so another rule for them than that of `neighbours` gives other accuracies.
+"""
 
 from dataclasses import dataclass
 

@@ -2,6 +2,9 @@
 
 Each is made by a function that sees nothing but its arguments, and its key is a digest of those very
 arguments. So a new input cannot be left out of the key.
+
+Always made anew: what a notebook builds with its own code, designs and histories on a user's own problem, and
+everything once a notebook has patched the publishing code. A patch of Matplotlib itself is not seen.
 """
 
 import json
