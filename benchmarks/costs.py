@@ -1,6 +1,6 @@
 """Write data/costs.csv, from which the workflow forecasts and orders its jobs, out of paper-scale results.
 
-python benchmarks/costs.py run gbo rsa aro adaptive_run audit
+python benchmarks/costs.py run gbo rsa aro adaptive_run audit competition
 """
 
 import sys

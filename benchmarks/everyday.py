@@ -4,7 +4,7 @@ The two sides run in turn, each with its own source, Snakefile, notebooks, studi
 this environment's libraries.
 
 Goals, as shares of the first release's time: one more job 0.5, the example 0.5, the example with nothing
-changed 0.65, `make figures` 0.49, `make quick` 0.57.
+changed 0.65, `make figures` 0.49, the five papers at quick scale 0.57.
 """
 
 import argparse
@@ -18,6 +18,7 @@ from statistics import median
 from measuring import SNAKEMAKE, Side
 
 MORE_JOBS = 20
+PAPERS = "studies=run,gbo,rsa,aro,adaptive_run"
 
 
 def tiny_jobs(side: Side, count: int) -> float:
@@ -51,7 +52,7 @@ WORKS: dict[str, tuple[Callable[[Side], float], int, bool]] = {
     "example": (lambda side: side.from_nothing(*EXAMPLE).cpu, 3, True),
     "unchanged": (lambda side: side.run(*SNAKEMAKE, *EXAMPLE).cpu, 7, True),
     "figures": (lambda side: side.from_nothing("--config", "results=archived", cold=True).cpu, 1, False),
-    "quick": (lambda side: side.from_nothing("--config", "scale=quick", cold=True).wall, 1, False),
+    "quick": (lambda side: side.from_nothing("--config", "scale=quick", PAPERS, cold=True).wall, 1, False),
 }
 
 if __name__ == "__main__":

@@ -180,6 +180,5 @@ def test_runs_the_same_with_the_jit_off():
 
 
 def test_the_docs_list_every_optimizer(root):
-    table = (root / "docs/optimizers.md").read_text().partition("## Forms as run")[0]
-    listed = {name for cell in re.findall(r"^\| (`.*?) \|", table, re.M) for name in re.findall(r"\w+", cell)}
-    assert listed == set(mr.algorithms())
+    text = (root / "docs/optimizers.md").read_text().partition("## Checks")[0]
+    assert set(re.findall(r"`(\w+)`", text)) == set(mr.algorithms())

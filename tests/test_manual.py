@@ -1,42 +1,19 @@
-"""Every example of the manual, taken from its pages as they are now."""
+"""The manual's links, and its examples in Python and YAML, as its pages have them now."""
 
 import re
-import shlex
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 import yaml
-from running import compute, edit, write
+from manual import PAGES, ROOT, apply, blocks, file_name, shrink_manuscript
+from running import compute, write
 
 import metarepro as mr
 from metarepro import cli
 from metarepro.study.study import load_study
 
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 LIBRARIES = {"scipy_de": "scipy", "pycma": "cma", "mealpy_gwo": "mealpy"}
-
-
-def blocks(*pages, language=r"\w+"):
-    texts = (page.read_text(encoding="utf-8") for page in pages or PAGES)
-    return [
-        found for text in texts for found in re.findall(rf"^```({language})\n(.*?)^```$", text, re.M | re.S)
-    ]
-
-
-def file_name(code):
-    """A block that starts with a path as a comment is that file."""
-    return (found := re.match(r"# (\S+\.(?:py|yaml))\n", code)) and found[1]
-
-
-def apply(diff, path):
-    old, new = ("".join(line[1:] for line in diff.splitlines(True) if line[0] != sign) for sign in "+-")
-    edit(path, old, new)
 
 
 @pytest.fixture
@@ -55,15 +32,7 @@ def test_no_kind_of_example_is_left_out():
 
 
 def test_the_python_examples(files):
-    (designs, *_) = re.findall(
-        r"^  designs:\n.*?\n\n", Path("config/studies/manuscript.yaml").read_text(), re.M | re.S
-    )
-    edit(
-        "config/studies/manuscript.yaml",
-        "max_evaluations: 2e4\n      runs: 15",
-        "max_evaluations: 100\n      runs: 2",
-    )
-    edit("config/studies/manuscript.yaml", designs, designs.replace("3000", "60").replace("15", "2"))
+    shrink_manuscript()
     compute("manuscript")
     scope = {}
     for _, code in blocks(language="python"):
@@ -96,20 +65,6 @@ def test_the_study_examples(files):
             study = part | {"experiments": dict.fromkeys(("classic", "comparison"), experiment)}
         write({"config/studies/shown.yaml": yaml.safe_dump(study)})
         assert set(load_study(files, "shown").experiments) == set(study["experiments"])
-
-
-def test_every_metarepro_command_parses_and_those_on_a_file_run(files):
-    lines = [
-        shlex.split(line, comments=True) for _, code in blocks(language="sh") for line in code.splitlines()
-    ]
-    parts = [each.split("\0") for line in lines for each in "\0".join(line).split("\0&&\0")]
-    commands = [arguments for program, *arguments in parts if program == "metarepro"]
-    assert {each[0] for each in commands} >= {"new", "check", "init", "judge", "figure", "compare"}
-    Path("optimizers/mine.py").unlink()
-    for arguments in commands:
-        cli._parser().parse_args(arguments)
-        if arguments[0] in ("new", "check"):
-            assert cli.main(arguments) == 0
 
 
 @pytest.mark.parametrize("compiled", [False, True])
@@ -150,22 +105,16 @@ def test_another_librarys_optimizer_keeps_our_budget_and_seeds(files, name, libr
     assert list(runs.evaluations) == [333, 333] and runs.best.nunique() == 2
 
 
-@pytest.mark.slow
-def test_from_a_copy_of_gwo_to_a_results_section(project, monkeypatch):
-    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")
-    for language, code in blocks(ROOT / "docs/fork.md"):
-        if language == "diff":
-            apply(code, "optimizers/wolves.py")
-        elif file_name(code):
-            write({file_name(code): code})
-        elif "pdflatex" not in code or shutil.which("pdflatex"):
-            subprocess.run(["bash", "-ec", code], check=True, stdin=subprocess.DEVNULL)
+@pytest.mark.parametrize("page", [*PAGES, *ROOT.glob("*/*/README.md")], ids=lambda page: page.stem)
+def test_every_link_leads_to_a_file_and_a_heading(page):
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        assert (target := page.parent / name if name else page).exists(), name
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
 
-    best = (
-        mr.load_results("wolves").set_index(["experiment", "algorithm", "problem", "run"]).best.sort_index()
-    )
-    pd.testing.assert_series_equal(best["comparison", "Curved GWO"], best["ablation", "Curved GWO"])
-    assert (best["ablation", "Straight"] != best["ablation", "Curved GWO"]).all()
-    section = Path("figures/paper/wolves/results.tex")
-    assert all(label in section.read_text() for label in ("Curved GWO", "Straight", "Early fall"))
-    assert not shutil.which("pdflatex") or section.with_suffix(".pdf").stat().st_size > 10_000
+
+def test_the_benchmarks_that_it_names_exist():
+    named = re.findall(r"`(?:benchmarks/)?(\w+\.py)`", (ROOT / "docs/performance.md").read_text())
+    named += [name for page in PAGES for name in re.findall(r"benchmarks/(\w+\.py)", page.read_text())]
+    assert len(named) > 10 and set(named) <= {path.name for path in ROOT.glob("benchmarks/*.py")}

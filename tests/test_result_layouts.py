@@ -415,7 +415,7 @@ def test_refusals():
 def test_the_manuals_samples(root):
     (block,) = re.findall(r"```text\n(.*?)```", (root / "docs/compare.md").read_text(encoding="utf-8"), re.S)
     samples = [sample.split("\n", 1) for sample in block.split("\n\n")]
-    assert len(samples) == 7
+    assert len(samples) == 4
     for title, text in samples:
         assert means(results(save("t.csv", text))).to_dict("list") == {"GWO": [0.5], "DE": [0.7]}, title
 

@@ -1,6 +1,7 @@
 """A study's own outputs and results.tex, against numbers computed from its result files by other means."""
 
 import json
+import re
 import shutil
 from contextlib import chdir
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from bs4 import BeautifulSoup
 from latex import compile_document
 from PIL import Image
 from running import compute, edit, run_notebook, stored, write
@@ -155,6 +157,30 @@ def test_the_section_compiles_with_the_declared_numbers_and_all_references(runs,
     for words in ("9 independent runs", "160 function evaluations", "scale~=~0.6", "Grey wolf optimizer"):
         assert words.lower() in source.lower()
     assert (FOLDER / "references.bib").read_text().count("\n@") + 1 == source.count("\\bibitem") > 4
+
+
+def test_the_first_page_counts_the_wins_and_losses_that_scipy_finds(runs):
+    page = open_report("paper", {"studies": ["mine"]}).save().read_text(encoding="utf-8")
+    words = " ".join(BeautifulSoup(page, "html.parser").find(id="scorecard").get_text().split())
+    for dim, own in runs[runs.experiment == "main"].groupby("dim"):
+        first, *rivals = ["A&B $x", "GWO", "PBO"]
+        values, outcomes = own.set_index(["algorithm", "problem"]).best.sort_index(), []
+        for rival in rivals:
+            tests = [
+                stats.mannwhitneyu(values[first, each], values[rival, each]) for each in own.problem.unique()
+            ]
+            differs = multipletests([test.pvalue for test in tests], method="holm")[0]
+            outcomes += list(differs * np.sign([9 * 9 / 2 - test.statistic for test in tests]))
+        place = values.groupby(level=[0, 1]).mean().unstack().rank().mean(axis=1).rank(method="min")[first]
+        said = re.search(
+            rf"D = {dim}, A&B \$x \w+ place (\d) of 3.*? has (\w+) wins?, (\w+) ties? and (\w+) loss", words
+        )
+        assert [int(each.replace("no", "0")) for each in said.groups()] == [
+            place,
+            *map(outcomes.count, (1, 0, -1)),
+        ]
+    assert "Too few runs" in words and "Reconstructed from the paper's words: PBO." in words
+    assert "no feasible run" in page
 
 
 def test_the_report_shows_each_experiment(runs):

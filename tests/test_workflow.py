@@ -101,7 +101,7 @@ def test_a_study_from_first_run_to_edit_failure_and_repair(study):
     assert pd.read_csv("figures/paper/mine/claims.csv").outcome.tolist() == ["holds"]
     if CHROMIUM:
         words = check_report(study / "figures/paper/index.html")
-        assert "<script>" in words and "A&B_1% $x; <b>" in words and "Hold: 1." in words
+        assert "<script>" in words and "A&B_1% $x; <b>" in words and "1 claim holds." in words
 
     # New dates, a comment and the loss of Snakemake's records rerun nothing.
     shutil.rmtree(study / ".snakemake")
