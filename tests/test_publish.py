@@ -25,7 +25,9 @@ AWKWARD = Table(
 def test_the_workflow_plans_every_result_item_of_the_inventory(project):
     inventory = pd.read_csv("data/published/inventory.csv").query("kind == 'result'")
     settings = load_settings(project, {})
-    for study in settings.studies:
+    papers = set(inventory.paper)
+    assert len(papers) == 5 and papers <= set(settings.studies)
+    for study in papers:
         planned = {path.name for path in plan_study(project, study, settings).publication.outputs}
         items = inventory[inventory.paper == study].item.str.lower().str.split()
         suffixes = {"table": ("csv", "tex"), "figure": ("pdf", "png")}

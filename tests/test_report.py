@@ -146,7 +146,7 @@ def test_an_address_opens_on_its_table_figure_or_claim(page, report):
 
 
 def test_addresses_keep_different_words_apart():
-    words = ["A&B", "A B", "A-B", "狼", "鲸", '"]</style>']
+    words = ["A&B", "A B", "A-B", "A/B", "A//B", "狼", "鲸", '"]</style>']
     found = {address("mine", word) for word in words}
     assert len(found) == len(words) and all(re.fullmatch(r"[A-Za-z0-9_./-]+", each) for each in found)
 
@@ -159,7 +159,7 @@ def test_a_page_is_printed_unfolded(page, report, tmp_path):
         return " ".join(subprocess.check_output(["pdftotext", tmp_path / "page.pdf", "-"], text=True).split())
 
     first, study, cells = map(printed, ("scorecard", "study-mine", "cells/mine/rivals/differ"))
-    assert "Likeliest cause" in first and "when our runs are resampled" in first and "Provenance" not in first
+    assert "would account for" in first and "when our runs are resampled" in first and "Provenance" not in first
     assert "To remake it" in study and "µs/call" in study
     assert "Cells shown: 4" in cells and cells.count("Range we accept") == 4
     assert "our result is the worse" in cells

@@ -62,14 +62,13 @@ def load_settings(root: Path, changes: Mapping[str, Any]) -> Settings:
 
 def changed_settings(root: Path, settings: Settings) -> dict[str, Any]:
     """What `--config` has to say, beside the studies, for tables and figures to be made with `settings`."""
-    usual, changes = (
-        checked(Settings, read_yaml(root / SETTINGS_FILE) | {"studies": "any"}, SETTINGS_FILE),
-        {},
-    )
+    defaults, document = Settings(studies=settings.studies).model_dump(), read_yaml(root / SETTINGS_FILE)
+    changes = {}
     for key, value in settings.model_dump(exclude={"studies", "timeout"}).items():
-        if value != (stated := usual.model_dump()[key]):
-            is_section = isinstance(value, dict)
-            changes[key] = (
-                {k: each for k, each in value.items() if each != stated[k]} if is_section else value
-            )
+        if isinstance(value, dict):
+            usual = defaults[key] | (document.get(key) or {})
+            if own := {name: each for name, each in value.items() if each != usual[name]}:
+                changes[key] = own
+        elif value != document.get(key, defaults[key]):
+            changes[key] = value
     return changes

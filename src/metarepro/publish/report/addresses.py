@@ -19,4 +19,7 @@ def _word(text: str) -> str:
 
 def address(*words: object) -> str:
     """As in `run/table_05`, to follow a `#`."""
-    return "/".join(_word(each) for word in words for each in str(word).split("/") if each)
+    texts = filter(None, map(str, words))
+    return "/".join(
+        _word(part) for text in texts for part in (text.split("/") if all(text.split("/")) else [text])
+    )

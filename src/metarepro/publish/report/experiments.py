@@ -97,7 +97,7 @@ def _standing(section: Section, listing: Listing, row: Mapping[str, Any], cells:
 
 def experiments(section: Section, listing: Listing) -> dict[str, list[Standing]]:
     """Each experiment that compares algorithms, with a standing for each dimension."""
-    cells, found = defaultdict(list), defaultdict(list)
+    cells, found = defaultdict[tuple[str, str], list[Cell]](list), defaultdict(list)
     for row in section.rows(CONTESTS):
         cells[row["experiment"], row["part"]] += listing.add([_cell(section, row)])
     for row in section.rows(STANDINGS):

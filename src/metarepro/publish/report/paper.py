@@ -155,7 +155,7 @@ class Paper:
         found = []
         for row in self.section.records("explanations"):
             if row["outcome"] in (HOLDS, IN_PART):
-                place = self.section.address_of(row["explanation"], "cause")
+                place = self.section.address_of(row)
                 fitting = filter(None, (self._by_number.get(tuple(each)) for each in row.get(FITS, ())))
                 for cell in (mended := [cell for cell in fitting if cell.word in GROUPS["differ"]]):
                     cell.causes[place] = row["explanation"]

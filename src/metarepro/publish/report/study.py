@@ -4,7 +4,7 @@ import base64
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -53,9 +53,16 @@ class Section:
         """Of a place in the report that belongs to this study."""
         return address(self.name, *words)
 
-    def address_of(self, sentence: str, kind: str) -> str:
-        """Of a claim or the like. It follows the words, so that it never comes to mean another one."""
-        return self.address(kind, short_digest(sentence))
+    def heading(self, name: str) -> str:
+        """The address of a heading, which no table's name can take."""
+        return f"{self.address()}:{address(name.replace(' ', '_'))}"
+
+    def address_of(self, row: Mapping[str, Any]) -> str:
+        """Of a claim, a finding or an explanation. It follows the words, and never the order."""
+        kind = next(name for name in ("claim", "finding", "explanation") if name in row)
+        return self.address(
+            kind, short_digest(" ".join(row.get(key, "") for key in (kind, "source", "basis")))
+        )
 
     @cached_property
     def manifest(self) -> dict[str, Any]:
