@@ -17,7 +17,7 @@ figures: $(READY)
 	$(BIN)/snakemake --cores all --config results=archived
 
 quick: $(READY)
-	$(BIN)/snakemake --cores all --config scale=quick
+	$(BIN)/snakemake --cores all --config scale=quick $(CONFIG)
 
 test: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -m "not slow"

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# The example studies as a user outside the checkout runs them, in folders whose paths have spaces: one from a
-# built wheel, and one from the last commit by a git URL.
+# The product as a user outside the checkout has it, in folders whose paths have spaces: its commands from a built
+# wheel, and the example study from the last commit by a git URL.
 # The libraries are those of .venv.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
@@ -26,9 +26,6 @@ metarepro init "my study"
 cd "my study"
 for name in de hrun; do metarepro new "optimizers/$name.py" --from $name; done
 grep -q metarepro.ingredients optimizers/de.py
-snakemake --cores all --quiet progress rules --config studies=manuscript scale=quick
-python "$checkout/tests/latex.py" figures
-python "$checkout/tests/browser.py" figures/quick/index.html
 
 cd "$work"
 export PYTHONPATH="$work/from git"

@@ -3,7 +3,6 @@
 Each page gets a folder like the checkout. The studies that would take minutes or hours are cut down.
 """
 
-import json
 import re
 import shutil
 import subprocess
@@ -12,14 +11,17 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from browser import CHROMIUM, check_report
+from latex import compile_folder
 from manual import PAGES, ROOT, apply, blocks, file_name, shrink_manuscript
-from running import edit, write
+from running import edit, write, write_brief_notebook
 
 import metarepro as mr
 
 SMALL = """\
+notebook: brief.ipynb
 tables: {1: {kind: mean_std}}
-figures: {}
+figures: {1: {kind: boxes}}
 experiments:
   main: {algorithms: [gwo, de], problems: classic/sphere, dims: 2, iterations: 40, runs: 4}
 """
@@ -39,6 +41,8 @@ def checkout(project, monkeypatch):
     monkeypatch.delenv("MAKEFLAGS", raising=False)
 
     write({"config/studies/example.yaml": SMALL})
+    write_brief_notebook()
+    edit("config/config.yaml", "dpi: 300", "dpi: 72")
     for path in Path("data/archive").glob("*.parquet"):
         if path.stem != "gbo":
             path.unlink()
@@ -111,8 +115,7 @@ def test_the_workflow(checkout):
     by_default("example")
     assert "All agree with the archive." in run_page("workflow")
     assert len(mr.load_results("example", "quick")) == 6 and len(mr.load_archive("example")) == 8
-    stamp = json.loads(Path("data/jobs/paper/example.json").read_text())
-    assert stamp["parameters"]["settings"]["figures"]["formats"] == ["pdf", "svg"]
+    assert Path("figures/paper/example/figure_01.svg").is_file()
 
 
 @pytest.mark.slow
@@ -120,7 +123,10 @@ def test_the_results_section(checkout):
     shrink_manuscript()
     run_page("results-section")
     assert Path("fig1.eps").stat().st_size > 10_000 and list(Path("ioh").glob("*/*/*.json"))
-    assert not shutil.which("pdflatex") or Path("figures/paper/manuscript/results.pdf").is_file()
+    if shutil.which("pdflatex"):
+        assert Path("figures/paper/manuscript/results.pdf").is_file()
+        assert compile_folder(Path("figures"))[1] == 1
+    assert not CHROMIUM or "Experiment ablation" in check_report("figures/paper/index.html")
 
 
 @pytest.mark.slow
@@ -133,6 +139,7 @@ def test_installing(checkout, monkeypatch):
     monkeypatch.setenv("PATH", str(checkout / "bin"), prepend=":")
     monkeypatch.setenv("PYTHONPATH", str(checkout / "packages"))
     write({"my study/config/studies/example.yaml": SMALL})
+    shutil.copy("brief.ipynb", "my study")
     run_page("install")
     assert Path("packages/metarepro/starter/Snakefile").is_file()
     assert Path("my study/figures/paper/index.html").is_file()
