@@ -159,7 +159,8 @@ def test_a_page_is_printed_unfolded(page, report, tmp_path):
         return " ".join(subprocess.check_output(["pdftotext", tmp_path / "page.pdf", "-"], text=True).split())
 
     first, study, cells = map(printed, ("scorecard", "study-mine", "cells/mine/rivals/differ"))
-    assert "would account for" in first and "when our runs are resampled" in first and "Provenance" not in first
+    assert "would account for" in first and "when our runs are resampled" in first
+    assert "Provenance" not in first
     assert "To remake it" in study and "µs/call" in study
     assert "Cells shown: 4" in cells and cells.count("Range we accept") == 4
     assert "our result is the worse" in cells
