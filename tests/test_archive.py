@@ -1,5 +1,6 @@
 """The archive: the same tables from it, and a check that catches a change."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -213,3 +214,15 @@ def test_the_workflow_publishes_from_it_and_runs_no_experiment(archived):
 def test_a_papers_own_ranks_and_the_general_table_agree(project):
     runs = open_study("gbo").compared().query("experiment == 'classic'")
     assert case_ranks(runs).mean().GBO == ranks(mean_costs(runs)).mean().GBO == 22.5 / 14
+
+
+def test_verify_uses_one_thread_as_the_jobs_did(archived):
+    """On several, a long run of CMA-ES at 500 dimensions ends with other last digits."""
+    code = (
+        "from metarepro.cli import main; assert main(['verify', 'mine', '--sample', '1']) == 0\n"
+        "from threadpoolctl import threadpool_info; print({each['num_threads'] for each in threadpool_info()})"
+    )
+    printed = subprocess.check_output(
+        [sys.executable, "-c", code], env=os.environ | {"OPENBLAS_NUM_THREADS": "2"}
+    )
+    assert printed.split()[-1] == b"{1}"

@@ -6,12 +6,14 @@ when it runs, so that is quick.
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
 from metarepro.cli import archive, check, compare, export, figure, init, judge, lab, new, verify
 from metarepro.core.errors import InputError
+from metarepro.core.limits import ONE_THREAD
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -38,6 +40,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if others and options.action is not lab.run:
         parser.error(f"unrecognized arguments: {' '.join(others)}")
     options.others = others
+    # As in a job: more threads would change a run's last digits. Once NumPy is loaded, it is too late.
+    if options.action is not lab.run and "numpy" not in sys.modules:
+        os.environ.update(ONE_THREAD)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a label that the terminal has no letters for
     try:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from metarepro.cli.compare import add_sheet_arguments
 from metarepro.core.errors import InputError
-from metarepro.core.limits import MAX_DIM, MAX_POPULATION, ONE_THREAD, count
+from metarepro.core.limits import MAX_DIM, MAX_POPULATION, count
 
 MAX_RUNS = 1000
 
@@ -83,8 +83,6 @@ def run(options: argparse.Namespace) -> int:
     runs, chosen = count("--runs", options.runs, MAX_RUNS), _chosen(options.algorithm)
     dim = None if options.dim is None else count("--dim", options.dim, MAX_DIM)
     cores = count("--cores", os.cpu_count() or 1 if options.cores is None else options.cores)
-    if "numpy" not in sys.modules:  # else it is too late, and the caller's business
-        os.environ.update(ONE_THREAD)
 
     from metarepro.analysis.verdicts import FEWEST_RUNS
     from metarepro.core.search import Protocol

@@ -16,7 +16,7 @@ from metarepro.publish.figures.style import Style
 
 _BLUE, _RED, _GREY = "#0072B2", "#D55E00", "0.6"
 # Where a point's name may go, in points, nearest first.
-_RINGS = {3: (0, 4, -4), 9: (9, -9, 0, 15, -15), 22: (8, -8, 20, -20)}
+_RINGS = {3: (0, 4, -4), 9: (9, -9, 0, 15, -15), 22: (8, -8, 20, -20), 36: (0, -12, 12, -24)}
 _PLACES = [(side * reach, rise) for reach, rises in _RINGS.items() for rise in rises for side in (1, -1)]
 
 
@@ -79,12 +79,12 @@ def pareto(standings: pd.DataFrame, style: Style, carbon: str) -> Figure:
     grams_a_second = 1e3 * standings.co2_kg.sum() / standings.cpu_seconds.sum()
     with style.context():
         wide = len(standings) > 15
-        figure = style.figure(0.62 if wide else 0.8, wide=wide)
+        figure = style.figure(0.72 if wide else 0.8, wide=wide)
         ax = figure.subplots()
         ax.plot(times[~front], quality[~front], "o", color=_GREY)
         ax.plot(times[front], quality[front], "D", color=_BLUE, linestyle="-", drawstyle="steps-pre")
         ax.set(xscale="log", xlabel="CPU time of a run (ms)", ylabel="Mean rank (1 is best)")
-        ax.margins(0.14, 0.06)
+        ax.margins(0.14, 0.11)
         axes = [ax]
         if grams_a_second:
             top = ax.secondary_xaxis("top", (lambda ms: ms * grams_a_second, lambda mg: mg / grams_a_second))
