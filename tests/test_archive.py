@@ -220,7 +220,7 @@ def test_verify_uses_one_thread_as_the_jobs_did(archived):
     """On several, a long run of CMA-ES at 500 dimensions ends with other last digits."""
     code = (
         "from metarepro.cli import main; assert main(['verify', 'mine', '--sample', '1']) == 0\n"
-        "from threadpoolctl import threadpool_info; print({each['num_threads'] for each in threadpool_info()})"
+        "import threadpoolctl; print({each['num_threads'] for each in threadpoolctl.threadpool_info()})"
     )
     printed = subprocess.check_output(
         [sys.executable, "-c", code], env=os.environ | {"OPENBLAS_NUM_THREADS": "2"}
