@@ -121,6 +121,7 @@ def test_the_workflow(checkout):
 @pytest.mark.slow
 def test_the_results_section(checkout):
     shrink_manuscript()
+    edit("config/studies/manuscript.yaml", "\nexperiments:", "\nnotebook: brief.ipynb\nexperiments:")
     run_page("results-section")
     assert Path("fig1.eps").stat().st_size > 10_000 and list(Path("ioh").glob("*/*/*.json"))
     if shutil.which("pdflatex"):
