@@ -128,7 +128,7 @@ def whole_run(studies: Sequence[Section]) -> list[str]:
 def main() -> None:
     studies = {each.name: each for each in open_report(settings={"results": "archived"}).sections}
     papers = [studies[name] for name in PAPERS]
-    claims = [row for paper in papers for row in paper.claims if row["basis"] != "inferred"]
+    claims = [row for paper in papers for row in paper.counted_claims]
     causes = [(PAPERS[paper.name], row) for paper in papers for row in paper.records("explanations")]
     held = [(name, row) for name, row in causes if row["outcome"] in (HOLDS, IN_PART)]
     parts = [

@@ -104,9 +104,7 @@ class Paper:
             for title in [table_title(table)]
         }
         self.claims = {
-            outcome: [
-                row for row in section.claims if row["outcome"] == outcome and row["basis"] != "inferred"
-            ]
+            outcome: [row for row in section.counted_claims if row["outcome"] == outcome]
             for outcome in OUTCOMES
         }
         self.causes = self._causes()

@@ -94,9 +94,13 @@ class Section:
         return self.records("claims")
 
     @property
+    def counted_claims(self) -> list[dict[str, str]]:
+        """Those that rest on no inferred setting."""
+        return [claim for claim in self.claims if claim["basis"] != "inferred"]
+
+    @property
     def outcomes(self) -> Counter[str]:
-        """Of the claims that count: those that rest on no inferred setting."""
-        return Counter(claim["outcome"] for claim in self.claims if claim["basis"] != "inferred")
+        return Counter(claim["outcome"] for claim in self.counted_claims)
 
     def heat_maps(self) -> Iterator[tuple[str, list[str], dict[tuple[str, str, str], dict[str, Any]]]]:
         """Grids of verdicts: a title, the columns, and each row's cells by column.
